@@ -64,4 +64,4 @@ echo 'unihash = "*"' >>from-archives/Cargo.toml
 gives_the_tag cargo run --quiet --manifest-path from-archives/Cargo.toml
 gives_the_tag cargo run --quiet --manifest-path unpacked/unihash-cli-*/Cargo.toml sum
 cargo build --quiet --manifest-path unpacked/unihash-capi-*/Cargo.toml
-echo "Every route gives the same tag"
+echo "Every way of installing gives the same tag"

@@ -2,17 +2,17 @@
 # Runs the library's tests on emulated CPUs, and installs the emulators and compilers that it lacks.
 # It needs Debian 12 on x86-64, and root or sudo.
 #
-#   scripts/emulate.sh [--full] [ROUTE...]
+#   scripts/emulate.sh [--full] [MODEL...]
 #
-# Without a route it takes all of them, but leaves out Ice Lake if this CPU runs those kernels itself.
-# The routes for 32 bits and Arm run the whole suite. The others run a shorter one that still
+# Without a model it takes all of them, but leaves out Ice Lake if this CPU runs those kernels itself.
+# The models for 32 bits and Arm run the whole suite. The others run a shorter one that still
 # reaches every family on every back end, or with --full the whole suite too.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/tools.sh
 
-# The last back end of a route is the one that must be chosen.
-routes='
+# The last back end of a model is the one that must be chosen.
+models='
 qemu64       x86      qemu64           short portable
 nehalem      x86      Nehalem          short portable
 westmere     x86      Westmere         short portable,sse-pclmul
@@ -59,9 +59,9 @@ check_refusal() {
   [[ $status == 2 && $output == *avx512f* ]] || die "forcing avx512 on $1 gave status $status: $output"
 }
 
-run_route() {
+run_model() {
   local name machine cpu suite backends paths programs program started=$SECONDS
-  read -r name machine cpu suite backends < <(grep "^$1 " <<<"$routes")
+  read -r name machine cpu suite backends < <(grep "^$1 " <<<"$models")
   [[ -z $full ]] || suite=whole
   echo "== $name: the $suite suite on $backends"
   paths=$(test_programs "$machine" "$suite")
@@ -87,9 +87,9 @@ runs_icelake_kernels() {
 
 full=
 [[ ${1-} != --full ]] || { full=yes && shift; }
-mapfile -t known < <(awk 'NF {print $1}' <<<"$routes")
-for route; do
-  [[ " ${known[*]} " == *" $route "* ]] || die "unknown route '$route': choose among ${known[*]}"
+mapfile -t known < <(awk 'NF {print $1}' <<<"$models")
+for model; do
+  [[ " ${known[*]} " == *" $model "* ]] || die "unknown model '$model': choose among ${known[*]}"
 done
 
 need_packages jq qemu-user
@@ -98,10 +98,10 @@ export UNIHASH_EMULATED=1
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
 
-for route in "${@:-${known[@]}}"; do
-  if (($# == 0)) && [[ $route == icelake ]] && runs_icelake_kernels; then
+for model in "${@:-${known[@]}}"; do
+  if (($# == 0)) && [[ $model == icelake ]] && runs_icelake_kernels; then
     echo "== icelake: left out, since \`cargo test\` runs its kernels on this CPU"
   else
-    run_route "$route"
+    run_model "$model"
   fi
 done

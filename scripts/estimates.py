@@ -1,4 +1,4 @@
-"""Writes perf-reports/estimates.md: llvm-mca's figures for the flagship's long-input loops.
+"""Writes perf-reports/estimates.md: llvm-mca's figures for Hash64's and Hash128's long-input loops.
 
 Run it through scripts/estimates.sh, which builds the assembly and installs llvm-mca.
 """
@@ -13,7 +13,7 @@ from pathlib import Path
 
 MCA = "llvm-mca-22"
 ITERATIONS = 200
-HASHES = {"Hash64": "narrow", "Hash128": "wide"}
+HASHES = {"Hash64": "hash64", "Hash128": "hash128"}
 # The CPU model, its architecture, and a back end that it runs.
 ROWS = [
     ("neoverse-n1", "aarch64", "neon-pmull"),

@@ -1,6 +1,6 @@
 //! A hasher for hash maps. `docs/hash-maps.md` has the definition and the proof.
 //!
-//! A `Hasher` cannot borrow from its map, so the flagship's 9 KiB key would have to be copied or
+//! A `Hasher` cannot borrow from its map, so Hash64's 9 KiB key would have to be copied or
 //! counted for each lookup. This is a polynomial modulo 2^61 - 1 under a key of 56 bytes.
 
 use crate::seed::{Keystream, Label};

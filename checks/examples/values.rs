@@ -1,4 +1,4 @@
-//! Prints the value of every route of every family on fixed inputs.
+//! Prints the value of every call of every family on fixed inputs.
 //!
 //! For `x86_64-unknown-none` this is a Linux program with no `std`, no allocator, no libc and no
 //! SSE. `scripts/check-no-std.sh` compares its output with that of an ordinary build.
@@ -66,8 +66,8 @@ const LONGEST: usize = 21_000;
 struct Printer(&'static str, usize);
 
 impl Observer for Printer {
-    fn value(&self, route: &'static str, bytes: &[u8]) {
-        println!("{}, {} bytes, {route}: {bytes:02x?}", self.0, self.1);
+    fn value(&self, call: &'static str, bytes: &[u8]) {
+        println!("{}, {} bytes, {call}: {bytes:02x?}", self.0, self.1);
     }
 }
 

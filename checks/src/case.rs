@@ -8,8 +8,8 @@ pub const SPARE_KEY: usize = 2048;
 
 /// What a check does with a run.
 pub trait Observer {
-    /// Takes the next bytes of the value that `route` computed.
-    fn value(&self, route: &'static str, bytes: &[u8]);
+    /// Takes the next bytes of the value that `call` computed.
+    fn value(&self, call: &'static str, bytes: &[u8]);
 
     /// Runs `work` once. Up to `most` of its branches may depend on secrets.
     fn allow_branches(&self, _most: usize, work: &mut dyn FnMut()) {
@@ -62,12 +62,12 @@ impl<'a> Case<'a> {
         Rng::with_seed(self.choices)
     }
 
-    pub(crate) fn emit(&self, route: &'static str, value: impl Value) {
-        self.observer.value(route, value.bytes().as_ref());
+    pub(crate) fn emit(&self, call: &'static str, value: impl Value) {
+        self.observer.value(call, value.bytes().as_ref());
     }
 
-    pub(crate) fn emit_all<V: Value + Copy>(&self, route: &'static str, values: &[V]) {
-        values.iter().for_each(|&value| self.emit(route, value));
+    pub(crate) fn emit_all<V: Value + Copy>(&self, call: &'static str, values: &[V]) {
+        values.iter().for_each(|&value| self.emit(call, value));
     }
 
     /// The message cut at random places, with empty, short and long parts.

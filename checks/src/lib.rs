@@ -1,6 +1,6 @@
-//! One list of the families and of every route to their values, for three checks to share.
+//! One list of the families and of every call that gives their values, for three checks to share.
 //!
-//! - `tests/differential.rs` compares each route on each back end with the reference.
+//! - `tests/differential.rs` compares each call on each back end with the reference.
 //! - `examples/constant_time.rs` runs them under valgrind, with key and message marked secret.
 //! - `examples/values.rs` prints their values, with or without `std`.
 //!

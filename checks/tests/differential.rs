@@ -1,4 +1,4 @@
-//! Every route of every family, on every back end, gives the reference's value on random input.
+//! Every call of every family, on every back end, gives the reference's value on random input.
 
 use fastrand::Rng;
 use std::cell::RefCell;
@@ -16,8 +16,8 @@ const RARELY: usize = 3 << 20;
 struct Values(RefCell<BTreeMap<&'static str, Vec<u8>>>);
 
 impl Observer for Values {
-    fn value(&self, route: &'static str, bytes: &[u8]) {
-        self.0.borrow_mut().entry(route).or_default().extend(bytes);
+    fn value(&self, call: &'static str, bytes: &[u8]) {
+        self.0.borrow_mut().entry(call).or_default().extend(bytes);
     }
 }
 
@@ -70,12 +70,12 @@ fn compare(family: &Family, round: u64, rng: &mut Rng) {
     for backend in Backend::available() {
         case.backend = backend;
         family.run(&case);
-        let routes = values.0.take();
-        assert!(!routes.is_empty(), "{} gave no value", family.name);
-        for (route, value) in routes {
+        let calls = values.0.take();
+        assert!(!calls.is_empty(), "{} gave no value", family.name);
+        for (call, value) in calls {
             assert!(
                 value == expected,
-                "{} ({route}) on {backend} differs from the reference at {len} bytes",
+                "{} ({call}) on {backend} differs from the reference at {len} bytes",
                 family.name
             );
         }

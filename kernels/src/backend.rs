@@ -4,7 +4,7 @@
 ///
 /// A back end's features are written here alone. Detection checks that list and the kernels are
 /// compiled with that list, so the two cannot drift apart. The types are [`crate::isa::Isa`]'s
-/// `Wide`, `Poly`, `Poly256` and `Lane`.
+/// `Widest`, `Poly`, `Poly256` and `Lane`.
 macro_rules! with_backends {
     ($then:ident { $($arguments:tt)* }) => {
         $then! {

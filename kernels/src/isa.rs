@@ -5,7 +5,7 @@ use crate::vector::{self, Clmul, Lane, Vector};
 /// An instruction set. Holding a value is proof that the CPU has every one of its features.
 pub(crate) trait Isa: Copy + 'static {
     /// The widest vector for integer and bitwise work.
-    type Wide: Vector<Isa = Self>;
+    type Widest: Vector<Isa = Self>;
     /// The widest vector with a carry-less multiply.
     type Poly: Clmul<Isa = Self>;
     /// As `Poly`, but of 256 bits at most.
@@ -35,7 +35,7 @@ pub(crate) const fn has<I: Isa>(feature: &str) -> bool {
 macro_rules! declare_tokens {
     ({} $(
         #[cfg($built:meta)] $token:ident $name:tt
-        ($wide:ident, $poly:ident, $poly256:ident, $lane:ident) [$($feature:tt)*]
+        ($widest:ident, $poly:ident, $poly256:ident, $lane:ident) [$($feature:tt)*]
     )*) => {$(
         #[cfg($built)]
         #[derive(Clone, Copy)]
@@ -53,7 +53,7 @@ macro_rules! declare_tokens {
 
         #[cfg($built)]
         impl Isa for $token {
-            type Wide = vector::$wide<Self>;
+            type Widest = vector::$widest<Self>;
             type Poly = vector::$poly<Self>;
             type Poly256 = vector::$poly256<Self>;
             type Lane = vector::$lane<Self>;

@@ -26,16 +26,16 @@ fn reduce(sum: u64) -> u32 {
 
 struct Mmh32;
 
-impl<I: Isa<Wide: Products>> Method<I> for Mmh32 {
+impl<I: Isa<Widest: Products>> Method<I> for Mmh32 {
     type Word = u32;
-    const EIGHT: bool = I::Wide::BYTES > 16;
+    const EIGHT: bool = I::Widest::BYTES > 16;
 
     #[inline(always)]
     fn pass<const N: usize>(isa: I, key: &[u8], message: &[u8]) -> [u32; N] {
-        if const { I::FEATURES.is_empty() } || message.len() < I::Wide::BYTES {
+        if const { I::FEATURES.is_empty() } || message.len() < I::Widest::BYTES {
             return by_words(key, message);
         }
-        let sums = sum(isa, ProductSums([I::Wide::zero(isa); N]), key, message);
+        let sums = sum(isa, ProductSums([I::Widest::zero(isa); N]), key, message);
         let mut outputs = [0; N];
         for (output, sum) in outputs.iter_mut().zip(sums.0) {
             *output = reduce(add_across(sum));

@@ -1,28 +1,28 @@
-//! An expanded key and the operations that all the flagship's types are made of.
+//! An expanded key and the operations that Hash64, Hash128 and the MACs are made of.
 
 use super::BLOCK_LEN;
 use crate::secret::Secret;
 use crate::seed::Keystream;
 use crate::{Backend, Error};
-use unihash_kernels::flagship::{self as kernels, BATCH, KEY_LEN, RANDOM_LEN, narrow, wide};
+use unihash_kernels::flagship::{self as kernels, BATCH, KEY_LEN, RANDOM_LEN, hash64, hash128};
 
 pub(super) use kernels::SHORT;
 
-/// Hash64 under a key, or with `wide` Hash128. Hash64's values are in the low 64 bits.
+/// Hash64 under a key, or with `two_words` Hash128. Hash64's values are in the low 64 bits.
 #[derive(Clone)]
 pub struct Engine {
     pub(super) key: Secret<KEY_LEN>,
     pub(super) backend: Backend,
-    wide: bool,
+    two_words: bool,
 }
 
 impl Engine {
     #[inline]
-    pub(super) fn new(keystream: &mut Keystream, wide: bool) -> Self {
+    pub(super) fn new(keystream: &mut Keystream, two_words: bool) -> Self {
         let mut engine = Self {
             key: Secret([0; KEY_LEN]),
             backend: Backend::default(),
-            wide,
+            two_words,
         };
         keystream.fill(engine.key.0[..RANDOM_LEN].as_chunks_mut().0);
         kernels::prepare(engine.backend.0, &mut engine.key.0);
@@ -31,16 +31,16 @@ impl Engine {
 
     #[inline]
     pub(super) fn hash64(&self, message: &[u8]) -> u64 {
-        narrow::hash(self.backend.0, &self.key.0, message) as u64
+        hash64::hash(self.backend.0, &self.key.0, message) as u64
     }
 
     #[inline]
     pub(super) fn hash128(&self, message: &[u8]) -> u128 {
-        wide::hash(self.backend.0, &self.key.0, message)
+        hash128::hash(self.backend.0, &self.key.0, message)
     }
 
     pub(super) fn hash(&self, message: &[u8]) -> u128 {
-        if self.wide {
+        if self.two_words {
             self.hash128(message)
         } else {
             self.hash64(message).into()
@@ -62,10 +62,10 @@ impl Engine {
                 given: outputs.len(),
             });
         }
-        let hash_batch = if self.wide {
-            wide::hash_batch
+        let hash_batch = if self.two_words {
+            hash128::hash_batch
         } else {
-            narrow::hash_batch
+            hash64::hash_batch
         };
         let (mut slices, mut hashes) = ([&[][..]; BATCH], [[0; 16]; BATCH]);
         for (messages, outputs) in messages.chunks(BATCH).zip(outputs.chunks_mut(BATCH)) {
@@ -85,10 +85,10 @@ impl Engine {
 
     /// The chain `start`, or a new one, continued with the blocks of `bytes`.
     pub(super) fn extend(&self, start: Option<u128>, bytes: &[u8]) -> u128 {
-        let extend = if self.wide {
-            wide::extend
+        let extend = if self.two_words {
+            hash128::extend
         } else {
-            narrow::extend
+            hash64::extend
         };
         extend(self.backend.0, &self.key.0, start, bytes)
     }
@@ -105,10 +105,10 @@ impl Engine {
 
     /// The hash of a message of `len` bytes, more than [`SHORT`], from its chain.
     pub(super) fn finish(&self, chain: u128, len: u64) -> u128 {
-        let finish = if self.wide {
-            wide::finish
+        let finish = if self.two_words {
+            hash128::finish
         } else {
-            narrow::finish
+            hash64::finish
         };
         finish(self.backend.0, &self.key.0, chain, len)
     }

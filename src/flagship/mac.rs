@@ -25,14 +25,14 @@ use unihash_kernels::flagship as kernels;
 pub struct Mac128 {
     pub(super) engine: Engine,
     cipher: Cipher,
-    pub(super) spare: Spare,
+    pub(super) aes_keys: AesKeys,
 }
 
-/// The keys of rare operations. Their AES schedules are made when they are needed.
+/// The tag key and the sealing keys. Rare operations make their AES schedules when they need them.
 #[derive(Clone)]
-pub(super) struct Spare(Secret<112>);
+pub(super) struct AesKeys(Secret<112>);
 
-impl Spare {
+impl AesKeys {
     pub(super) fn tag_key(&self) -> &[u8; 32] {
         &self.0.0.as_chunks().0[0]
     }
@@ -55,11 +55,11 @@ impl Mac128 {
     /// Expands a secret, random seed into a key of about 10 KiB. Build it once and share it.
     pub fn from_seed(seed: &[u8; 32]) -> Self {
         let mut keystream = Keystream::new(seed, const { Label::new("mac128") });
-        let spare = Spare(keystream.secret());
+        let aes_keys = AesKeys(keystream.secret());
         Self {
             engine: Engine::new(&mut keystream, true),
-            cipher: Cipher::new(spare.tag_key()),
-            spare,
+            cipher: Cipher::new(aes_keys.tag_key()),
+            aes_keys,
         }
     }
 

@@ -83,7 +83,7 @@ impl Mac128 {
         Ok(Piece {
             range,
             value: value.into(),
-            key_identity: self.spare.identity(),
+            key_identity: self.aes_keys.identity(),
         })
     }
 
@@ -147,14 +147,17 @@ impl Mac128 {
             on_block_boundary(end)?;
         }
         let change = self.engine.extend(None, old) ^ self.engine.extend(None, new);
-        let hash = cipher::decrypt(self.spare.tag_key(), u128::from_le_bytes(*tag.as_bytes()));
+        let hash = cipher::decrypt(
+            self.aes_keys.tag_key(),
+            u128::from_le_bytes(*tag.as_bytes()),
+        );
         Ok(self.tag_of(hash ^ self.engine.advance(change, len - end)))
     }
 
     pub(super) fn owns(&self, piece: &Piece) -> Result<(), Error> {
         piece
             .key_identity
-            .check(&self.spare.identity())
+            .check(&self.aes_keys.identity())
             .map_err(|_| Error::ForeignPiece)
     }
 }

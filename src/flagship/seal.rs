@@ -64,19 +64,19 @@ impl Mac128 {
         Ok(Piece {
             range,
             value: value.into(),
-            key_identity: self.spare.identity(),
+            key_identity: self.aes_keys.identity(),
         })
     }
 
     /// CBC-MAC, which is sound here because there are always three blocks.
     fn seal_check(&self, place: u128, value: u128) -> u128 {
-        let cipher = Cipher::new(self.spare.seal_check_key());
+        let cipher = Cipher::new(self.aes_keys.seal_check_key());
         [u32::from_le_bytes(HEADER).into(), place, value]
             .iter()
             .fold(0, |state, block| cipher.encrypt(state ^ block))
     }
 
     fn seal_mask(&self, check: u128) -> u128 {
-        Cipher::new(self.spare.seal_mask_key()).encrypt(check)
+        Cipher::new(self.aes_keys.seal_mask_key()).encrypt(check)
     }
 }

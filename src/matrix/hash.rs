@@ -91,7 +91,7 @@ impl<W: Word> MatrixHash<W> {
     /// [`hash_batch`](Self::hash_batch), always by the bit-sliced multiply.
     ///
     /// Each bit of a vector is one of 128 to 512 messages, and K is applied by AND and XOR alone.
-    /// `hash_batch` is faster wherever the CPU has a byte shuffle, and takes this route elsewhere.
+    /// `hash_batch` is faster wherever the CPU has a byte shuffle, and takes this strategy elsewhere.
     /// This call uses up to 128 KiB of stack.
     ///
     /// # Errors

@@ -57,12 +57,12 @@ fn all_zero_and_all_one_keys_and_messages() {
             .into_iter()
             .flat_map(|len| patterns(4, len))
         {
-            let expected = [false, true].map(|wide| FULL.hash(&random, &message, wide));
+            let expected = [false, true].map(|two_words| FULL.hash(&random, &message, two_words));
             for backend in unihash_kernels::Backend::available() {
                 let mut key = [0; KEY_LEN];
                 key[..RANDOM_LEN].copy_from_slice(&random);
                 kernels::prepare(backend, &mut key);
-                let ours = [kernels::narrow::hash, kernels::wide::hash]
+                let ours = [kernels::hash64::hash, kernels::hash128::hash]
                     .map(|hash| hash(backend, &key, &message));
                 assert_eq!(ours, expected, "{backend:?}, {} bytes", message.len());
             }

@@ -17,7 +17,7 @@ for_each_word!(
 #[cfg(unix)]
 for_each_word!(reads_stay_inside_the_slice);
 
-/// Past the point where every back end takes its longest route.
+/// Past the point where every back end takes its longest strategy.
 const LONG: usize = 39 << 10;
 
 fn default_key<W: Word>() -> MatrixKey<W> {
@@ -117,7 +117,7 @@ fn batch_values<W: Word>(
 }
 
 fn check_batch<W: Word>(hash: &MatrixHash<W>, messages: &[u8], expected: &[u128]) {
-    for (route, batch) in [MatrixHash::hash_batch, MatrixHash::hash_batch_bit_sliced]
+    for (strategy, batch) in [MatrixHash::hash_batch, MatrixHash::hash_batch_bit_sliced]
         .iter()
         .enumerate()
     {
@@ -126,7 +126,7 @@ fn check_batch<W: Word>(hash: &MatrixHash<W>, messages: &[u8], expected: &[u128]
         let outputs: Vec<u128> = outputs.into_iter().map(W::into).collect();
         assert!(
             outputs == expected,
-            "{hash:?}, route {route}, {} messages in {} bytes",
+            "{hash:?}, strategy {strategy}, {} messages in {} bytes",
             expected.len(),
             messages.len()
         );

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The flagship and the hash-map hasher, written from the documents alone.
+"""Hash64, Hash128, their MACs and the hash-map hasher, written from the documents alone.
 
 It follows docs/specification.md and docs/hash-maps.md and shares no code with
 the library, so agreement shows that those pages define what the library does.
@@ -226,19 +226,19 @@ def parity_words(key: HashKey, rows: list[list[int]], start: int) -> list[int]:
     ]
 
 
-def narrow_value(key: HashKey, block: bytes) -> int:
+def one_word_value(key: HashKey, block: bytes) -> int:
     return xor_all(map(dot, *keyed_chunks(key, block)))
 
 
-def wide_value(key: HashKey, block: bytes) -> int:
+def two_word_value(key: HashKey, block: bytes) -> int:
     a, b = keyed_chunks(key, block)
     sums = [red(s) for s in map(dot, a, b)]
     parity = dot(parity_words(key, a, 0), parity_words(key, b, 64))
     return pair(xor_all(sums), red(dot(weights(len(sums)), sums) ^ parity))
 
 
-def chain(key: HashKey, message: bytes, *, wide: bool) -> int:
-    value = wide_value if wide else narrow_value
+def chain(key: HashKey, message: bytes, *, two_words: bool) -> int:
+    value = two_word_value if two_words else one_word_value
     c = 0
     for start in range(0, len(message), BLOCK):
         c = mul128(c, key.point) ^ value(key, message[start : start + BLOCK])
@@ -258,7 +258,7 @@ def hash64(key: HashKey, message: bytes) -> int:
     n = len(message)
     if n <= 16:
         return tiny(key, message, 0)
-    c = chain(key, message, wide=False)
+    c = chain(key, message, two_words=False)
     if n <= 256:
         return red(c) ^ number_at(key.windows, n, 8)
     ending = mul64(n, lo(key.length)) ^ lo(key.offset)
@@ -271,7 +271,7 @@ def hash128(key: HashKey, message: bytes) -> int:
     n = len(message)
     if n <= 16:
         return pair(tiny(key, message, 0), tiny(key, message, 1))
-    c = chain(key, message, wide=True)
+    c = chain(key, message, two_words=True)
     if n <= 256:
         return c ^ number_at(key.windows, n, 16)
     return c ^ pair(mul64(n, lo(key.length)), mul64(n, hi(key.length))) ^ key.offset
@@ -292,7 +292,7 @@ class Mac128:
         if offset == 0 and len(piece) <= 256:
             v = hash128(self.hash_key, piece)
         else:
-            v = chain(self.hash_key, piece, wide=True)
+            v = chain(self.hash_key, piece, two_words=True)
         header = b"UHP" + bytes([FORMAT])
         place = pair(offset, len(piece))
         check = 0

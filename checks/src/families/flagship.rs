@@ -168,7 +168,7 @@ fn batch_of<'a>(case: &Case<'a>) -> ([&'a [u8]; MOST_IN_BATCH], usize) {
     (messages, rng.usize(1..=MOST_IN_BATCH))
 }
 
-/// Emits a hash map's hashes of a string and of integers. It has one route and no back ends.
+/// Emits a hash map's hashes of a string and of integers. It has no back ends.
 pub fn map_hasher(case: &Case) {
     let state = RandomState::from_seed(case.seed);
     let word = case

@@ -12,11 +12,11 @@ const MOST_IN_BATCH: usize = 600;
 const LONGEST_REGION: usize = 80 << 10;
 const REGION_TAGS: usize = LONGEST_REGION / 50;
 
-/// The constant-time routes of the matrix hash.
+/// The constant-time calls of the matrix hash.
 pub const MATRIX: &[Family] = &[
-    family!("matrix32", unit 4, longest ANY, routes::<u32>, expected::<32>),
-    family!("matrix64", unit 8, longest ANY, routes::<u64>, expected::<64>),
-    family!("matrix128", unit 16, longest ANY, routes::<u128>, expected::<128>),
+    family!("matrix32", unit 4, longest ANY, calls::<u32>, expected::<32>),
+    family!("matrix64", unit 8, longest ANY, calls::<u64>, expected::<64>),
+    family!("matrix128", unit 16, longest ANY, calls::<u128>, expected::<128>),
     family!("memory MAC", unit 1, longest LONGEST_REGION, memory, |case| {
         let Region { address, version, .. } = region(case);
         seeded::memory_tags(case.seed, address, version, case.message)
@@ -53,9 +53,9 @@ fn batch_shape(case: &Case, size: usize) -> (usize, usize) {
     (count, (case.message.len() / size / count).min(40) * size)
 }
 
-/// A key is slow to build, so one family has it all: each route gives the value of the whole
+/// A key is slow to build, so one family has it all: each call gives the value of the whole
 /// message and then those of a batch.
-fn routes<W: Word + Value>(case: &Case) {
+fn calls<W: Word + Value>(case: &Case) {
     let key = MatrixHash::<W>::new(&matrix_key(case)).with_backend(case.backend);
     let hash = |bytes| key.hash(bytes).unwrap();
     let (message, size) = (case.message, size_of::<W>());
@@ -69,9 +69,9 @@ fn routes<W: Word + Value>(case: &Case) {
     key.hash_batch(&message[..count * len], batch).unwrap();
     key.hash_batch_bit_sliced(&message[..count * len], sliced)
         .unwrap();
-    let emit = |route, value: W, batch: &[W]| {
-        case.emit(route, value);
-        case.emit_all(route, batch);
+    let emit = |call, value: W, batch: &[W]| {
+        case.emit(call, value);
+        case.emit_all(call, batch);
     };
     emit("hash, batch", whole, batch);
 

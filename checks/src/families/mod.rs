@@ -2,12 +2,12 @@
 
 /// Declares a [`Family`]. The reference is left out without `std`.
 macro_rules! family {
-    ($name:expr, unit $unit:expr, longest $longest:expr, $routes:expr, $reference:expr) => {
+    ($name:expr, unit $unit:expr, longest $longest:expr, $calls:expr, $reference:expr) => {
         $crate::families::Family {
             name: $name,
             unit: $unit,
             longest: $longest,
-            routes: $routes,
+            calls: $calls,
             #[cfg(feature = "std")]
             reference: $reference,
         }
@@ -44,7 +44,7 @@ use crate::Case;
 /// No limit on the message's length.
 const ANY: usize = usize::MAX;
 
-/// A function and the routes to its value.
+/// A function and the calls that give its value.
 pub struct Family {
     /// What reports call it.
     pub name: &'static str,
@@ -52,7 +52,7 @@ pub struct Family {
     unit: usize,
     /// Messages are cut to this length: the family's limit, or what its reference hashes quickly.
     longest: usize,
-    routes: fn(&Case),
+    calls: fn(&Case),
     #[cfg(feature = "std")]
     reference: fn(&Case) -> Vec<u8>,
 }
@@ -66,12 +66,12 @@ impl Family {
         }
     }
 
-    /// Hands the value of every route to the case's observer.
+    /// Hands the value of every call to the case's observer.
     pub fn run(&self, case: &Case) {
-        (self.routes)(&self.fit(case));
+        (self.calls)(&self.fit(case));
     }
 
-    /// The value that every route must give.
+    /// The value that every call must give.
     #[cfg(feature = "std")]
     pub fn expected(&self, case: &Case) -> Vec<u8> {
         (self.reference)(&self.fit(case))

@@ -23,14 +23,14 @@ use core::mem::transmute_copy;
 /// bytes are 1024 steps, and ragged ends add three at most.
 const STRETCH: usize = 1 << 16;
 
-/// Proof that `I::Wide` is a 512-bit register and that IFMA is there.
+/// Proof that `I::Widest` is a 512-bit register and that IFMA is there.
 #[derive(Clone, Copy)]
 pub(super) struct Ifma<I>(I);
 
 macro_rules! multiplies {
     ($($name:ident($($operand:ident),*) = $intrinsic:ident;)*) => {$(
         #[inline(always)]
-        fn $name(self, $($operand: I::Wide),*) -> I::Wide {
+        fn $name(self, $($operand: I::Widest),*) -> I::Widest {
             // SAFETY: `new` checked the features, and that the vector is just the register.
             unsafe { transmute_copy::<__m512i, _>(&$intrinsic($(transmute_copy(&$operand)),*)) }
         }
@@ -40,7 +40,7 @@ macro_rules! multiplies {
 impl<I: Isa> Ifma<I> {
     #[inline(always)]
     pub(super) fn new(isa: I) -> Option<Self> {
-        const { has::<I>("avx512ifma") && has::<I>("avx512dq") && size_of::<I::Wide>() == 64 }
+        const { has::<I>("avx512ifma") && has::<I>("avx512dq") && size_of::<I::Widest>() == 64 }
             .then_some(Self(isa))
     }
 
@@ -53,8 +53,8 @@ impl<I: Isa> Ifma<I> {
     /// `N` outputs for a message of one vector or more.
     #[inline(always)]
     pub(super) fn pass<const N: usize>(self, mut key: &[u8], mut message: &[u8]) -> [u64; N] {
-        let zero = I::Wide::zero(self.0);
-        let half_unit = I::Wide::splat64(self.0, 1 << 39);
+        let zero = I::Widest::zero(self.0);
+        let half_unit = I::Widest::splat64(self.0, 1 << 39);
         let mut totals = [zero; N];
         while !message.is_empty() {
             // The last stretch takes in what would be less than a vector.
@@ -90,24 +90,24 @@ struct Estimates<I: Isa, const N: usize> {
     ifma: Ifma<I>,
     /// For output i: L(i); and towards H(i + 1) the top 52 bits of M·K, its bottom 52 bits less
     /// `low`, and the two cross terms. Each is apart so that no multiply waits for another.
-    outputs: [[I::Wide; 5]; N],
+    outputs: [[I::Widest; 5]; N],
 }
 
 impl<I: Isa, const N: usize> Sums for Estimates<I, N> {
-    type Vector = I::Wide;
+    type Vector = I::Widest;
     const WORD: usize = 8;
     const EXTRA_KEY: usize = 8 * N;
     const VECTORS: usize = if N <= 2 { 2 } else { 1 };
 
     #[inline(always)]
-    fn absorb(&mut self, key: &[u8], message: I::Wide) {
+    fn absorb(&mut self, key: &[u8], message: I::Widest) {
         let ifma = self.ifma;
         // The multiplier ignores the top 12 bits, so a left shift leaves 2^40·μ.
         let (m_top, m_rest) = (message.shr64(12), message.shl64(40));
-        let mut low = ifma.low64(message, I::Wide::load(ifma.0, key));
+        let mut low = ifma.low64(message, I::Widest::load(ifma.0, key));
         for (at, [lows, tops, bottoms, left, right]) in self.outputs.iter_mut().enumerate() {
             *lows = lows.add64(low);
-            let key = I::Wide::load(ifma.0, &key[8 * (at + 1)..]);
+            let key = I::Widest::load(ifma.0, &key[8 * (at + 1)..]);
             let (k_top, k_rest) = (key.shr64(12), key.shl64(40));
             low = ifma.low64(message, key);
             *tops = ifma.add_high52(*tops, m_top, k_top);

@@ -10,16 +10,16 @@ use crate::vector::{Lane, Vector};
 
 pub(super) struct Digest32;
 
-impl<I: Isa<Wide: Products>> Method<I> for Digest32 {
+impl<I: Isa<Widest: Products>> Method<I> for Digest32 {
     type Word = u32;
-    const EIGHT: bool = I::Wide::BYTES > 16;
+    const EIGHT: bool = I::Widest::BYTES > 16;
 
     #[inline(always)]
     fn pass<const N: usize>(isa: I, key: &[u8], message: &[u8]) -> [u32; N] {
-        if const { I::FEATURES.is_empty() } || message.len() < I::Wide::BYTES {
+        if const { I::FEATURES.is_empty() } || message.len() < I::Widest::BYTES {
             return by_words(key, message);
         }
-        let zero = I::Wide::zero(isa);
+        let zero = I::Widest::zero(isa);
         let sums = HalfSums {
             first: zero,
             later: [zero; N],

@@ -11,7 +11,7 @@ use crate::isa::{Isa, has};
 /// their two full-speed scalar multipliers leave no issue slots for vectors to use.
 pub(super) struct Best;
 
-impl<I: Isa<Wide: Products>> Method<I> for Best {
+impl<I: Isa<Widest: Products>> Method<I> for Best {
     type Word = u64;
     const EIGHT: bool = false;
 
@@ -32,7 +32,7 @@ impl<I: Isa<Wide: Products>> Method<I> for Best {
         if const { has::<I>("neon") } {
             return super::neon::pass(key, message);
         }
-        by_halves::<I::Wide, N>(isa, key, message)
+        by_halves::<I::Widest, N>(isa, key, message)
     }
 }
 

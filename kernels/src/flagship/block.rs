@@ -4,7 +4,7 @@
 //! which needs no shuffle at any width. The last chunk is the block's last 128 bytes, so it may
 //! overlap the one before, and nothing is padded or copied.
 //!
-//! With `WIDE`, the value has a second, weighted sum of the same products. No product is multiplied
+//! With `TWO_WORDS`, the value has a second, weighted sum of the same products. No product is multiplied
 //! by its weight. The running plain sum is added to one of three accumulators after each chunk, so
 //! a chunk's weight is the total of the accumulators' weights at the boundaries that follow it.
 
@@ -19,31 +19,31 @@ const GROUP: usize = 4 * CHUNK;
 
 type Block = [u8; BLOCK];
 
-/// The value of a block of 1 to [`BLOCK`] bytes: PH's sum, or with `WIDE` two reduced sums.
+/// The value of a block of 1 to [`BLOCK`] bytes: PH's sum, or with `TWO_WORDS` two reduced sums.
 /// Meanwhile `fetch` is brought into the cache.
 #[inline(always)]
-pub(super) fn value<I: Isa, const WIDE: bool>(
+pub(super) fn value<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     block: &[u8],
     fetch: Option<&Block>,
 ) -> I::Lane {
     if block.len() > CHUNK {
-        many_chunks::<I::Poly, WIDE>(isa, key, block, fetch)
+        many_chunks::<I::Poly, TWO_WORDS>(isa, key, block, fetch)
     } else if block.len() > TINY {
-        one_chunk::<I, WIDE>(isa, key, block)
+        one_chunk::<I, TWO_WORDS>(isa, key, block)
     } else {
-        one_pair::<I, WIDE>(isa, key, block)
+        one_pair::<I, TWO_WORDS>(isa, key, block)
     }
 }
 
 /// [`value`] for up to 16 bytes.
 #[inline(always)]
-fn one_pair<I: Isa, const WIDE: bool>(isa: I, key: &Key, block: &[u8]) -> I::Lane {
+fn one_pair<I: Isa, const TWO_WORDS: bool>(isa: I, key: &Key, block: &[u8]) -> I::Lane {
     let [left, right] = tiny::words(block);
     let pair = I::Lane::from_words(isa, left, right).xor(key_pair(isa, key));
     let plain = pair.clmul_cross(pair);
-    if !WIDE {
+    if !TWO_WORDS {
         return plain;
     }
     let parity = pair.xor(key_pair(isa, &key[PARITY..]));
@@ -57,36 +57,36 @@ fn key_pair<L: Lane>(isa: L::Isa, key: &[u8]) -> L {
 
 /// [`value`] for 17 to 128 bytes: a narrower chunk, of the first and the last bytes.
 #[inline(always)]
-pub(super) fn one_chunk<I: Isa, const WIDE: bool>(isa: I, key: &Key, block: &[u8]) -> I::Lane {
+pub(super) fn one_chunk<I: Isa, const TWO_WORDS: bool>(isa: I, key: &Key, block: &[u8]) -> I::Lane {
     if block.len() <= 32 {
-        both_ends::<I::Lane, WIDE>(isa, key, block, 16)
+        both_ends::<I::Lane, TWO_WORDS>(isa, key, block, 16)
     } else if block.len() <= 64 {
-        both_ends::<I::Poly256, WIDE>(isa, key, block, 32)
+        both_ends::<I::Poly256, TWO_WORDS>(isa, key, block, 32)
     } else {
-        both_ends::<I::Poly, WIDE>(isa, key, block, 64)
+        both_ends::<I::Poly, TWO_WORDS>(isa, key, block, 64)
     }
 }
 
 #[inline(always)]
-fn both_ends<V: Clmul, const WIDE: bool>(
+fn both_ends<V: Clmul, const TWO_WORDS: bool>(
     isa: V::Isa,
     key: &Key,
     block: &[u8],
     half: usize,
 ) -> LaneOf<V> {
-    let mut sums = Sums::<V, WIDE>::new(isa, key);
+    let mut sums = Sums::<V, TWO_WORDS>::new(isa, key);
     sums.add(key, &block[..half], &block[block.len() - half..]);
     sums.finish(V::zero(isa), half)
 }
 
 /// [`value`] for 129 to 256 bytes.
 #[inline(always)]
-pub(super) fn two_chunks<V: Clmul, const WIDE: bool>(
+pub(super) fn two_chunks<V: Clmul, const TWO_WORDS: bool>(
     isa: V::Isa,
     key: &Key,
     block: &[u8],
 ) -> LaneOf<V> {
-    let mut sums = Sums::<V, WIDE>::new(isa, key);
+    let mut sums = Sums::<V, TWO_WORDS>::new(isa, key);
     let first = sums.add_chunk(key, block);
     sums.add_chunk(&key[CHUNK..], &block[block.len() - CHUNK..]);
     sums.finish(first, HALF)
@@ -94,7 +94,7 @@ pub(super) fn two_chunks<V: Clmul, const WIDE: bool>(
 
 /// [`value`] for more than 128 bytes.
 #[inline(always)]
-pub(super) fn many_chunks<V: Clmul, const WIDE: bool>(
+pub(super) fn many_chunks<V: Clmul, const TWO_WORDS: bool>(
     isa: V::Isa,
     key: &Key,
     block: &[u8],
@@ -105,7 +105,7 @@ pub(super) fn many_chunks<V: Clmul, const WIDE: bool>(
     let (key_groups, key_rest) = key_chunks[..before_last].as_chunks::<4>();
     let (groups, rest) = chunks[..before_last].as_chunks::<4>();
 
-    let mut sums = Sums::<V, WIDE>::new(isa, key);
+    let mut sums = Sums::<V, TWO_WORDS>::new(isa, key);
     // Named after their weights. Each group raises the last by a further power of x.
     let [mut times_one, mut times_x, mut times_higher] = [V::zero(isa); 3];
     for (at, (key, group)) in key_groups.iter().zip(groups).enumerate() {
@@ -137,14 +137,14 @@ pub(super) fn many_chunks<V: Clmul, const WIDE: bool>(
     )
 }
 
-/// The running sum of products, and with `WIDE` the running parity chunk.
-struct Sums<V, const WIDE: bool> {
+/// The running sum of products, and with `TWO_WORDS` the running parity chunk.
+struct Sums<V, const TWO_WORDS: bool> {
     plain: V,
     /// For each column of a chunk, its left and right vectors. Wide vectors use fewer columns.
     parity: [[V; 2]; HALF / 16],
 }
 
-impl<V: Clmul, const WIDE: bool> Sums<V, WIDE> {
+impl<V: Clmul, const TWO_WORDS: bool> Sums<V, TWO_WORDS> {
     #[inline(always)]
     fn new(isa: V::Isa, key: &Key) -> Self {
         let mut parity = [[V::zero(isa); 2]; HALF / 16];
@@ -191,7 +191,7 @@ impl<V: Clmul, const WIDE: bool> Sums<V, WIDE> {
                 second_alone
             };
             second_alone = add_products(before, second);
-            if WIDE {
+            if TWO_WORDS {
                 // Regrouped, these sums would keep all of a group's words in registers, and spill.
                 let parity = &mut self.parity[column];
                 parity[0] = parity[0].xor3(first[0], second[0]).opaque();
@@ -220,7 +220,7 @@ impl<V: Clmul, const WIDE: bool> Sums<V, WIDE> {
     /// The block's value, given the weighted sum of chunks whose halves have `half` bytes.
     #[inline(always)]
     fn finish(self, mut weighted: V, half: usize) -> LaneOf<V> {
-        if !WIDE {
+        if !TWO_WORDS {
             return self.plain.xor_lanes();
         }
         for column in 0..half / V::BYTES {

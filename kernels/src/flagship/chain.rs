@@ -14,7 +14,7 @@ const PAST_CACHE: usize = 1 << 20;
 
 /// Continues the chain `start` with the blocks of `bytes`, of which the last may be short.
 #[inline(always)]
-pub(super) fn extend<I: Isa, const WIDE: bool>(
+pub(super) fn extend<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     start: Option<u128>,
@@ -34,7 +34,7 @@ pub(super) fn extend<I: Isa, const WIDE: bool>(
         // Given a block of constant length, the compiler unrolls it and copies the key to the stack.
         let (block, rest) = bytes.split_at(bytes.len().min(BLOCK));
         let mut value =
-            block::value::<I, WIDE>(isa, key, block, rest.first_chunk().filter(|_| uncached));
+            block::value::<I, TWO_WORDS>(isa, key, block, rest.first_chunk().filter(|_| uncached));
         if count == POWERS || rest.is_empty() && count > 0 {
             value = value.xor(evaluate::<I::Poly>(isa, key, waiting, count));
             (waiting, count) = ([zero; POWERS], 0);

@@ -34,7 +34,7 @@ type Cipher<'k> = Option<&'k AesNi<15>>;
 
 /// Declares the functions of one output width.
 macro_rules! width {
-    ($(#[$attribute:meta])* $module:ident, $wide:literal) => {
+    ($(#[$attribute:meta])* $module:ident, $two_words:literal) => {
         $(#[$attribute])*
         pub mod $module {
             use super::{BLOCK, Backend, Batch, Cipher, Key, SHORT, TINY, paths};
@@ -48,7 +48,7 @@ macro_rules! width {
             #[inline(always)]
             pub(super) fn hash_and_encrypt(backend: Backend, key: &Key, message: &[u8], cipher: Cipher) -> u128 {
                 if message.len() <= TINY {
-                    let hash = paths::tiny::<$wide>(key, message);
+                    let hash = paths::tiny::<$two_words>(key, message);
                     cipher.map_or(hash, |cipher| cipher.encrypt(hash))
                 } else if message.len() <= SHORT {
                     short(backend, key, message, cipher)
@@ -80,37 +80,37 @@ macro_rules! width {
 
             dispatch! {
                 fn short(backend, key: &Key, message: &[u8], cipher: Cipher) -> u128
-                    = paths::short::<_, $wide>;
+                    = paths::short::<_, $two_words>;
                 fn one_block(backend, key: &Key, message: &[u8], cipher: Cipher) -> u128
-                    = paths::one_block::<_, $wide>;
+                    = paths::one_block::<_, $two_words>;
                 fn many_blocks(backend, key: &Key, message: &[u8], cipher: Cipher) -> u128
-                    = paths::many_blocks::<_, $wide>;
+                    = paths::many_blocks::<_, $two_words>;
                 fn short_batch(backend, key: &Key, messages: &[&[u8]], hashes: &mut Batch) -> bool
-                    = paths::short_batch::<_, $wide>;
+                    = paths::short_batch::<_, $two_words>;
 
                 /// The chain `start`, or a new one, continued with the blocks of `bytes`.
                 pub fn extend(backend, key: &Key, start: Option<u128>, bytes: &[u8]) -> u128
-                    = paths::extend::<_, $wide>;
+                    = paths::extend::<_, $two_words>;
                 /// The hash of a message of `len` bytes, more than [`SHORT`], from its chain.
                 pub fn finish(backend, key: &Key, chain: u128, len: u64) -> u128
-                    = paths::finish::<_, $wide>;
+                    = paths::finish::<_, $two_words>;
             }
         }
     };
 }
 width! {
     /// Hash64.
-    narrow, false
+    hash64, false
 }
 width! {
     /// Hash128.
-    wide, true
+    hash128, true
 }
 
 /// AES of Hash128 of a whole message.
 #[inline]
 pub fn tag(backend: Backend, key: &Key, message: &[u8], cipher: &AesNi<15>) -> u128 {
-    wide::hash_and_encrypt(backend, key, message, Some(cipher))
+    hash128::hash_and_encrypt(backend, key, message, Some(cipher))
 }
 
 /// What `chain` adds to the chain of a message in which `blocks` more blocks follow it.

@@ -1,4 +1,4 @@
-//! From a message to its hash, for each range of lengths. `WIDE` selects Hash128.
+//! From a message to its hash, for each range of lengths. `TWO_WORDS` selects Hash128.
 
 use super::key::{FOLD, Key, LENGTH, OFFSET, WINDOW, u128_at};
 use super::{BLOCK, Batch, CHUNK, Cipher, SHORT, TINY, block, chain, tiny};
@@ -8,30 +8,34 @@ use crate::vector::{Clmul, Lane, Vector};
 
 /// Up to 16 bytes.
 #[inline(always)]
-pub(super) fn tiny<const WIDE: bool>(key: &Key, message: &[u8]) -> u128 {
-    let high = if WIDE { tiny::hash(key, 1, message) } else { 0 };
+pub(super) fn tiny<const TWO_WORDS: bool>(key: &Key, message: &[u8]) -> u128 {
+    let high = if TWO_WORDS {
+        tiny::hash(key, 1, message)
+    } else {
+        0
+    };
     u128::from(high) << 64 | u128::from(tiny::hash(key, 0, message))
 }
 
 /// 17 to 256 bytes. The length picks a window of the key, which saves multiplying by it.
 #[inline(always)]
-pub(super) fn short<I: Isa, const WIDE: bool>(
+pub(super) fn short<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     message: &[u8],
     cipher: Cipher,
 ) -> u128 {
     assert!(message.len() > TINY && message.len() <= SHORT);
-    let value = short_value::<I, WIDE>(isa, key, message);
-    output::<I, WIDE>(isa, key, value, WINDOW + message.len(), cipher)
+    let value = short_value::<I, TWO_WORDS>(isa, key, message);
+    output::<I, TWO_WORDS>(isa, key, value, WINDOW + message.len(), cipher)
 }
 
 #[inline(always)]
-fn short_value<I: Isa, const WIDE: bool>(isa: I, key: &Key, message: &[u8]) -> I::Lane {
+fn short_value<I: Isa, const TWO_WORDS: bool>(isa: I, key: &Key, message: &[u8]) -> I::Lane {
     if message.len() <= CHUNK {
-        block::one_chunk::<I, WIDE>(isa, key, message)
+        block::one_chunk::<I, TWO_WORDS>(isa, key, message)
     } else {
-        block::two_chunks::<I::Poly, WIDE>(isa, key, message)
+        block::two_chunks::<I::Poly, TWO_WORDS>(isa, key, message)
     }
 }
 
@@ -40,7 +44,7 @@ fn short_value<I: Isa, const WIDE: bool>(isa: I, key: &Key, message: &[u8]) -> I
 /// Values go from vector registers straight to memory. Hash64's are then reduced a vector at a
 /// time, which leaves a value of one word as it is.
 #[inline(always)]
-pub(super) fn short_batch<I: Isa, const WIDE: bool>(
+pub(super) fn short_batch<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     messages: &[&[u8]],
@@ -49,23 +53,23 @@ pub(super) fn short_batch<I: Isa, const WIDE: bool>(
     let mut all_short = true;
     for (message, hash) in messages.iter().zip(hashes.iter_mut()) {
         if message.len() <= TINY {
-            *hash = tiny::<WIDE>(key, message).to_le_bytes();
+            *hash = tiny::<TWO_WORDS>(key, message).to_le_bytes();
         } else if message.len() <= SHORT {
             let mut window = I::Lane::load(isa, &key[WINDOW + message.len()..]);
-            if !WIDE {
+            if !TWO_WORDS {
                 window = window.low64s(I::Lane::zero(isa));
             }
-            short_value::<I, WIDE>(isa, key, message)
+            short_value::<I, TWO_WORDS>(isa, key, message)
                 .xor(window)
                 .store(hash);
         } else {
             all_short = false;
         }
     }
-    if !WIDE {
-        let vectors = hashes.as_flattened_mut().chunks_exact_mut(I::Wide::BYTES);
-        for bytes in vectors.take((16 * messages.len()).div_ceil(I::Wide::BYTES)) {
-            reduce64_pair(I::Wide::load(isa, bytes), I::Wide::zero(isa)).store(bytes);
+    if !TWO_WORDS {
+        let vectors = hashes.as_flattened_mut().chunks_exact_mut(I::Widest::BYTES);
+        for bytes in vectors.take((16 * messages.len()).div_ceil(I::Widest::BYTES)) {
+            reduce64_pair(I::Widest::load(isa, bytes), I::Widest::zero(isa)).store(bytes);
         }
     }
     all_short
@@ -73,54 +77,59 @@ pub(super) fn short_batch<I: Isa, const WIDE: bool>(
 
 /// From 257 bytes to a block.
 #[inline(always)]
-pub(super) fn one_block<I: Isa, const WIDE: bool>(
+pub(super) fn one_block<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     message: &[u8],
     cipher: Cipher,
 ) -> u128 {
     assert!(message.len() > SHORT && message.len() <= BLOCK);
-    let value = block::many_chunks::<I::Poly, WIDE>(isa, key, message, None);
-    conclude::<I, WIDE>(isa, key, value, message.len() as u64, cipher)
+    let value = block::many_chunks::<I::Poly, TWO_WORDS>(isa, key, message, None);
+    conclude::<I, TWO_WORDS>(isa, key, value, message.len() as u64, cipher)
 }
 
 /// More than a block.
 #[inline(always)]
-pub(super) fn many_blocks<I: Isa, const WIDE: bool>(
+pub(super) fn many_blocks<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     message: &[u8],
     cipher: Cipher,
 ) -> u128 {
-    let chain = chain::extend::<I, WIDE>(isa, key, None, message);
-    conclude::<I, WIDE>(isa, key, chain, message.len() as u64, cipher)
+    let chain = chain::extend::<I, TWO_WORDS>(isa, key, None, message);
+    conclude::<I, TWO_WORDS>(isa, key, chain, message.len() as u64, cipher)
 }
 
 #[inline(always)]
-pub(super) fn extend<I: Isa, const WIDE: bool>(
+pub(super) fn extend<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     start: Option<u128>,
     bytes: &[u8],
 ) -> u128 {
-    chain::extend::<I, WIDE>(isa, key, start, bytes).to_u128()
+    chain::extend::<I, TWO_WORDS>(isa, key, start, bytes).to_u128()
 }
 
 #[inline(always)]
-pub(super) fn finish<I: Isa, const WIDE: bool>(isa: I, key: &Key, chain: u128, len: u64) -> u128 {
-    conclude::<I, WIDE>(isa, key, I::Lane::from_u128(isa, chain), len, None)
+pub(super) fn finish<I: Isa, const TWO_WORDS: bool>(
+    isa: I,
+    key: &Key,
+    chain: u128,
+    len: u64,
+) -> u128 {
+    conclude::<I, TWO_WORDS>(isa, key, I::Lane::from_u128(isa, chain), len, None)
 }
 
 /// The hash of more than 256 bytes, from their chain and their length.
 #[inline(always)]
-fn conclude<I: Isa, const WIDE: bool>(
+fn conclude<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     mut chain: I::Lane,
     len: u64,
     cipher: Cipher,
 ) -> u128 {
-    if !WIDE && len > BLOCK as u64 {
+    if !TWO_WORDS && len > BLOCK as u64 {
         let fold = I::Lane::load(isa, &key[FOLD..]);
         chain = chain.clmul_low(fold).xor(chain.clmul_high(fold));
     }
@@ -129,22 +138,22 @@ fn conclude<I: Isa, const WIDE: bool>(
         I::Lane::load(isa, &key[LENGTH..]),
     );
     let mut length_term = len.clmul_low(length_key);
-    if WIDE {
+    if TWO_WORDS {
         length_term = reduce64_pair(length_term, len.clmul_cross(length_key));
     }
-    output::<I, WIDE>(isa, key, chain.xor(length_term), OFFSET, cipher)
+    output::<I, TWO_WORDS>(isa, key, chain.xor(length_term), OFFSET, cipher)
 }
 
 /// Adds the key bytes at `addend` to `value`, which Hash64 first reduces.
 #[inline(always)]
-fn output<I: Isa, const WIDE: bool>(
+fn output<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
     value: I::Lane,
     addend: usize,
     cipher: Cipher,
 ) -> u128 {
-    if !WIDE {
+    if !TWO_WORDS {
         return (reduce64(value) ^ u128_at(key, addend) as u64).into();
     }
     let hash = value.xor(I::Lane::load(isa, &key[addend..]));

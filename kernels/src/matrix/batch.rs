@@ -25,7 +25,7 @@ dispatch! {
 }
 
 #[inline(always)]
-fn byte_sliced_any<I: Isa<Wide: Shuffle>>(
+fn byte_sliced_any<I: Isa<Widest: Shuffle>>(
     isa: I,
     word: usize,
     table: &[u8],
@@ -39,12 +39,18 @@ fn byte_sliced_any<I: Isa<Wide: Shuffle>>(
 }
 
 #[inline(always)]
-fn bit_sliced_any<I: Isa<Wide: Shuffle>>(isa: I, word: usize, k: &[u8], batch: &Batch, emit: Emit) {
+fn bit_sliced_any<I: Isa<Widest: Shuffle>>(
+    isa: I,
+    word: usize,
+    k: &[u8],
+    batch: &Batch,
+    emit: Emit,
+) {
     by_word_size!(word, bit_sliced_sized::<I>(isa, k, batch, emit));
 }
 
 #[inline(always)]
-fn bit_sliced_sized<I: Isa<Wide: Shuffle>, const B: usize>(
+fn bit_sliced_sized<I: Isa<Widest: Shuffle>, const B: usize>(
     isa: I,
     k: &[u8],
     batch: &Batch,
@@ -56,7 +62,7 @@ fn bit_sliced_sized<I: Isa<Wide: Shuffle>, const B: usize>(
 }
 
 #[inline(always)]
-fn run<I: Isa<Wide: Shuffle>, const G: usize, const B: usize>(
+fn run<I: Isa<Widest: Shuffle>, const G: usize, const B: usize>(
     isa: I,
     k: &impl Multiplier<G, B>,
     batch: &Batch,
@@ -66,8 +72,11 @@ fn run<I: Isa<Wide: Shuffle>, const G: usize, const B: usize>(
     let values = values.as_flattened_mut().as_flattened_mut();
     let mut messages = batch.messages;
     while !messages.is_empty() {
-        let count = (messages.len() / batch.len).min(G * I::Wide::BYTES);
-        store_planes(hash_lanes::<I::Wide, G, B>(isa, k, batch, messages), values);
+        let count = (messages.len() / batch.len).min(G * I::Widest::BYTES);
+        store_planes(
+            hash_lanes::<I::Widest, G, B>(isa, k, batch, messages),
+            values,
+        );
         emit(&values[..count * B]);
         messages = &messages[count * batch.len..];
     }

@@ -20,12 +20,12 @@ dispatch! {
 }
 
 #[inline(always)]
-fn apply_any<I: Isa<Wide: Shuffle>>(isa: I, word: usize, matrix: &[u8], vector: u128) -> u128 {
+fn apply_any<I: Isa<Widest: Shuffle>>(isa: I, word: usize, matrix: &[u8], vector: u128) -> u128 {
     by_word_size!(word, apply_sized::<I>(isa, matrix, vector))
 }
 
 #[inline(always)]
-fn hash_any<I: Isa<Wide: Shuffle>>(
+fn hash_any<I: Isa<Widest: Shuffle>>(
     isa: I,
     word: usize,
     powers: &[u8],
@@ -36,12 +36,16 @@ fn hash_any<I: Isa<Wide: Shuffle>>(
 }
 
 #[inline(always)]
-fn apply_sized<I: Isa<Wide: Shuffle>, const B: usize>(isa: I, matrix: &[u8], vector: u128) -> u128 {
-    sum_of_words::<I::Wide, B>(selected::<I::Wide, B>(isa, matrix, vector))
+fn apply_sized<I: Isa<Widest: Shuffle>, const B: usize>(
+    isa: I,
+    matrix: &[u8],
+    vector: u128,
+) -> u128 {
+    sum_of_words::<I::Widest, B>(selected::<I::Widest, B>(isa, matrix, vector))
 }
 
 #[inline(always)]
-fn hash_sized<I: Isa<Wide: Shuffle>, const B: usize>(
+fn hash_sized<I: Isa<Widest: Shuffle>, const B: usize>(
     isa: I,
     powers: &[u8],
     mut state: u128,
@@ -51,12 +55,12 @@ fn hash_sized<I: Isa<Wide: Shuffle>, const B: usize>(
     for words in message.as_chunks::<B>().0.chunks(POWERS) {
         let (highest, lower) =
             powers[(POWERS - words.len()) * matrix_len(B)..].split_at(matrix_len(B));
-        let mut sum = I::Wide::zero(isa);
+        let mut sum = I::Widest::zero(isa);
         for (word, power) in words[1..].iter().zip(lower.chunks_exact(matrix_len(B))) {
-            sum = sum.xor(selected::<I::Wide, B>(isa, power, read_word(word)));
+            sum = sum.xor(selected::<I::Widest, B>(isa, power, read_word(word)));
         }
-        let first = selected::<I::Wide, B>(isa, highest, state ^ read_word(&words[0]));
-        state = sum_of_words::<I::Wide, B>(sum.xor(first));
+        let first = selected::<I::Widest, B>(isa, highest, state ^ read_word(&words[0]));
+        state = sum_of_words::<I::Widest, B>(sum.xor(first));
     }
     state
 }

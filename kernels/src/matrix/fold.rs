@@ -37,7 +37,7 @@ dispatch! {
 }
 
 #[inline(always)]
-fn reduce_any<I: Isa<Wide: Shuffle>>(
+fn reduce_any<I: Isa<Widest: Shuffle>>(
     isa: I,
     word: usize,
     multiplier: u128,
@@ -57,19 +57,19 @@ fn reduce_any<I: Isa<Wide: Shuffle>>(
 type Columns<const LIMBS: usize> = [[u8; 8 * MAX_ROW]; LIMBS];
 
 #[inline(always)]
-fn reduce_sized<I: Isa<Wide: Shuffle>, const LIMBS: usize>(
+fn reduce_sized<I: Isa<Widest: Shuffle>, const LIMBS: usize>(
     isa: I,
     multiplier: u128,
     remainder: &mut [u8],
     rest: &[u8],
 ) {
-    let row_len = I::Wide::BYTES;
+    let row_len = I::Widest::BYTES;
     let multiplier = [
         I::Poly::splat64(isa, multiplier as u64),
         I::Poly::splat64(isa, (multiplier >> 64) as u64),
     ];
     let mut columns: [Columns<LIMBS>; 8] = [[[0; _]; _]; _];
-    let mut transposed = [[[I::Wide::zero(isa); 8]; 8]; 2];
+    let mut transposed = [[[I::Widest::zero(isa); 8]; 8]; 2];
     let [mut by_bit, mut next_by_bit] = transposed.each_mut();
 
     // One block's shifts and XORs run beside the multiplies of the block before it.
@@ -85,7 +85,7 @@ fn reduce_sized<I: Isa<Wide: Shuffle>, const LIMBS: usize>(
             if let Some(block) = next {
                 for (groups, vector) in next_by_bit
                     .iter_mut()
-                    .zip(load_group::<I::Wide>(isa, block, i))
+                    .zip(load_group::<I::Widest>(isa, block, i))
                 {
                     groups[i] = vector;
                 }
@@ -101,7 +101,7 @@ fn reduce_sized<I: Isa<Wide: Shuffle>, const LIMBS: usize>(
     for (limb, block) in remainder.rchunks_exact_mut(ROWS * row_len).enumerate() {
         for (columns, groups) in columns.iter().zip(&mut *by_bit) {
             for (i, vector) in groups.iter_mut().enumerate() {
-                *vector = I::Wide::load(isa, &columns[limb][i * row_len..]);
+                *vector = I::Widest::load(isa, &columns[limb][i * row_len..]);
             }
             *groups = interleave(*groups, 4);
         }
@@ -133,15 +133,15 @@ fn load_group<V: Vector>(isa: V::Isa, block: &[u8], group: usize) -> [V; 8] {
 fn shift_in<I: Isa, const LIMBS: usize>(
     isa: I,
     columns: &mut Columns<LIMBS>,
-    new: [I::Wide; 8],
+    new: [I::Widest; 8],
     multiplier: [I::Poly; 2],
 ) {
     // The multiplier may be narrower than the shuffles. These bytes never leave the registers.
     let mut new_bytes = [0; 8 * 64];
     for (i, vector) in new.into_iter().enumerate() {
-        vector.store(&mut new_bytes[i * I::Wide::BYTES..]);
+        vector.store(&mut new_bytes[i * I::Widest::BYTES..]);
     }
-    for i in 0..8 * I::Wide::BYTES / I::Poly::BYTES {
+    for i in 0..8 * I::Widest::BYTES / I::Poly::BYTES {
         let at = i * I::Poly::BYTES;
         let top = I::Poly::load(isa, &columns[LIMBS - 1][at..]);
         let mut carried = I::Poly::load(isa, &new_bytes[at..]);

@@ -171,7 +171,7 @@ impl<'a> Matrix<'a> {
             })
     }
 
-    /// Hashes each run of `len > 0` bytes from `state`, by the fastest route.
+    /// Hashes each run of `len > 0` bytes from `state`, by the fastest strategy.
     ///
     /// `emit` receives the values in order, some whole words at a time.
     pub fn hash_batch(

@@ -1,4 +1,4 @@
-//! Which route each back end takes.
+//! Which strategy each back end takes.
 
 use crate::isa::{Isa, has};
 use crate::vector::Vector;
@@ -60,7 +60,7 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) const fn of<I: Isa>() -> Self {
         let form = Form::of::<I>();
-        let bytes = I::Wide::BYTES;
+        let bytes = I::Widest::BYTES;
         Self {
             form,
             lanes: if matches!(form, Form::Columns) {

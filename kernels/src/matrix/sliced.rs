@@ -138,7 +138,7 @@ dispatch! {
 }
 
 #[inline(always)]
-fn reduce_any<I: Isa<Wide: Shuffle>>(
+fn reduce_any<I: Isa<Widest: Shuffle>>(
     isa: I,
     word: usize,
     tables: &[u8],
@@ -153,7 +153,7 @@ fn reduce_any<I: Isa<Wide: Shuffle>>(
 }
 
 #[inline(always)]
-fn reduce_bit_sliced<I: Isa<Wide: Shuffle>, const B: usize>(
+fn reduce_bit_sliced<I: Isa<Widest: Shuffle>, const B: usize>(
     isa: I,
     stride: &[u8],
     block: &mut [u8],
@@ -162,24 +162,24 @@ fn reduce_bit_sliced<I: Isa<Wide: Shuffle>, const B: usize>(
     let mut entries = Entries::<B>::ZERO;
     entries.set(stride);
     store_planes(
-        run_lanes::<I::Wide, 8, B>(isa, &entries, block, rest),
+        run_lanes::<I::Widest, 8, B>(isa, &entries, block, rest),
         block,
     );
     block.len()
 }
 
 #[inline(always)]
-fn reduce_byte_sliced<I: Isa<Wide: Shuffle>, const B: usize>(
+fn reduce_byte_sliced<I: Isa<Widest: Shuffle>, const B: usize>(
     isa: I,
     tables: &[u8],
     block: &mut [u8],
     rest: &[u8],
 ) -> usize {
     let form = const { Form::of::<I>() };
-    let mut lanes = run_lanes::<I::Wide, 1, B>(isa, &Blocks(tables), block, rest);
+    let mut lanes = run_lanes::<I::Widest, 1, B>(isa, &Blocks(tables), block, rest);
     // Words half a block apart lie 8 bytes apart in a plane, those a quarter apart 4 bytes, and so on.
     for halving in 0..form.halvings(B) {
-        let mut earlier = [[I::Wide::zero(isa)]; B];
+        let mut earlier = [[I::Widest::zero(isa)]; B];
         Blocks(&tables[(1 + halving) * form.table_len(B)..]).add_product(&lanes, &mut earlier);
         for ([later], [earlier]) in lanes.iter_mut().zip(earlier) {
             *later = later.xor(if halving == 0 {

@@ -27,7 +27,7 @@ dispatch! {
 }
 
 #[inline(always)]
-fn nh32_outputs<I: Isa<Wide: Products>>(isa: I, key: &[u8], message: &[u8], outputs: &mut [u64]) {
+fn nh32_outputs<I: Isa<Widest: Products>>(isa: I, key: &[u8], message: &[u8], outputs: &mut [u64]) {
     let mut done = 0;
     while done < outputs.len() {
         let key = &key[done * PAIR32..];
@@ -42,14 +42,14 @@ fn nh32_outputs<I: Isa<Wide: Products>>(isa: I, key: &[u8], message: &[u8], outp
 
 /// Writes the first `N` outputs and returns `N`.
 #[inline(always)]
-fn nh32_group<I: Isa<Wide: Products>, const N: usize>(
+fn nh32_group<I: Isa<Widest: Products>, const N: usize>(
     isa: I,
     key: &[u8],
     message: &[u8],
     outputs: &mut [u64],
 ) -> usize {
-    let width = I::Wide::BYTES;
-    let mut sums = [I::Wide::zero(isa); N];
+    let width = I::Widest::BYTES;
+    let mut sums = [I::Widest::zero(isa); N];
     let mut totals = [0; N];
 
     let mut at = 0;
@@ -60,7 +60,7 @@ fn nh32_group<I: Isa<Wide: Products>, const N: usize>(
 
     // A lone output needs longer steps and a second sum to keep the multiplier busy.
     let step = if N == 1 { 4 * width } else { 2 * width };
-    let mut spare = I::Wide::zero(isa);
+    let mut spare = I::Widest::zero(isa);
     let (mut key, mut message) = (&key[at..], &message[at..]);
     let steps = message.len() / step;
     let reach = step + (N - 1) * PAIR32;
@@ -108,11 +108,11 @@ fn add_two_vectors<V: Products>(sum: V, key: &[u8], message: &[u8]) -> V {
 
 /// Adds less than a vector of pairs: to `sums` where loads can be masked, and else to `totals`.
 #[inline(always)]
-fn add_part<I: Isa<Wide: Products>, const N: usize>(
+fn add_part<I: Isa<Widest: Products>, const N: usize>(
     isa: I,
     key: &[u8],
     part: &[u8],
-    sums: &mut [I::Wide; N],
+    sums: &mut [I::Widest; N],
     totals: &mut [u64; N],
 ) {
     if part.is_empty() {
@@ -121,12 +121,12 @@ fn add_part<I: Isa<Wide: Products>, const N: usize>(
     for i in 0..N {
         let key = &key[i * PAIR32..][..part.len()];
         if const { has::<I>("avx512bw") } {
-            let words = I::Wide::load_padded(isa, part).add32(Vector::load_padded(isa, key));
+            let words = I::Widest::load_padded(isa, part).add32(Vector::load_padded(isa, key));
             sums[i] = sums[i].add_adjacent(words);
         } else {
             // The fixed limit stops the compiler from vectorizing three pairs.
             let pairs = key.as_chunks().0.iter().zip(part.as_chunks().0);
-            for (&key, &pair) in pairs.take(I::Wide::BYTES / PAIR32 - 1) {
+            for (&key, &pair) in pairs.take(I::Widest::BYTES / PAIR32 - 1) {
                 let (key, pair) = (u64::from_le_bytes(key), u64::from_le_bytes(pair));
                 let factor = |shift: u32| (key >> shift).wrapping_add(pair >> shift) as u32;
                 let product = u64::from(factor(0)).wrapping_mul(factor(32).into());

@@ -29,14 +29,14 @@ pub fn sort_key(key: &[[u8; LANE]], rows: &mut [u8; KEY_ROWS]) {
 
 /// NH of a whole block, plus its length in bits.
 #[inline(always)]
-pub(super) fn whole_block<I: Isa<Wide: Products>, const N: usize>(
+pub(super) fn whole_block<I: Isa<Widest: Products>, const N: usize>(
     isa: I,
     rows: &[u8; KEY_ROWS],
     block: &[u8; BLOCK],
 ) -> [u64; N] {
     // Two sets of sums, or the latency of their additions would set the pace.
-    let [mut sums, mut others] = [[I::Wide::zero(isa); N]; 2];
-    let step = 2 * I::Wide::BYTES;
+    let [mut sums, mut others] = [[I::Widest::zero(isa); N]; 2];
+    let step = 2 * I::Widest::BYTES;
     for (i, steps) in block.chunks_exact(2 * step).enumerate() {
         add_step(&mut sums, rows, 2 * i * step, unzipped(isa, steps));
         add_step(
@@ -54,7 +54,7 @@ pub(super) fn whole_block<I: Isa<Wide: Products>, const N: usize>(
 
 /// NH of up to a block, padded with zeros to one group or more, plus its length in bits.
 #[inline(always)]
-pub(super) fn any_block<I: Isa<Wide: Products, Lane: Products>, const N: usize>(
+pub(super) fn any_block<I: Isa<Widest: Products, Lane: Products>, const N: usize>(
     isa: I,
     rows: &[u8; KEY_ROWS],
     block: &[u8],
@@ -62,8 +62,8 @@ pub(super) fn any_block<I: Isa<Wide: Products, Lane: Products>, const N: usize>(
     assert!(block.len() <= BLOCK);
     let mut sums = [I::Lane::zero(isa); N];
     let mut at = 0;
-    if I::Wide::BYTES > LANE && block.len() >= 2 * I::Wide::BYTES {
-        let mut wide = [I::Wide::zero(isa); N];
+    if I::Widest::BYTES > LANE && block.len() >= 2 * I::Widest::BYTES {
+        let mut wide = [I::Widest::zero(isa); N];
         at = add_whole_steps(&mut wide, rows, block, 0);
         for (sum, wide) in sums.iter_mut().zip(wide) {
             *sum = wide.add64_lanes();

@@ -77,7 +77,7 @@ pub fn absorb_blocks(
 }
 
 #[inline(always)]
-fn write_block<I: Isa<Wide: Products, Lane: Products>, const N: usize>(
+fn write_block<I: Isa<Widest: Products, Lane: Products>, const N: usize>(
     isa: I,
     rows: &Rows,
     block: &[u8],
@@ -89,7 +89,7 @@ fn write_block<I: Isa<Wide: Products, Lane: Products>, const N: usize>(
 /// The polynomials stay one block behind, so that their operands are ready and the integer units
 /// work while the vector units do.
 #[inline(always)]
-fn absorb<I: Isa<Wide: Products>, const N: usize>(
+fn absorb<I: Isa<Widest: Products>, const N: usize>(
     isa: I,
     rows: &Rows,
     keys: &[Key64; PASSES],

@@ -38,8 +38,8 @@ dispatch! {
 }
 
 #[inline(always)]
-fn one_block<I: Isa<Wide: BlockLanes>>(isa: I, key: &[u8; BLOCK_KEY], message: &[u8]) -> u128 {
-    blocks::single::<I::Wide>(isa, key, message).to_u128()
+fn one_block<I: Isa<Widest: BlockLanes>>(isa: I, key: &[u8; BLOCK_KEY], message: &[u8]) -> u128 {
+    blocks::single::<I::Widest>(isa, key, message).to_u128()
 }
 
 #[inline(always)]
@@ -53,7 +53,7 @@ fn descending_powers<I: Isa>(isa: I, point: &[u8; 16], powers: &mut [u8; POWERS]
 }
 
 #[inline(always)]
-fn chain_run<I: Isa<Wide: BlockLanes>>(
+fn chain_run<I: Isa<Widest: BlockLanes>>(
     isa: I,
     key: &[u8; BLOCK_KEY],
     powers: &[u8; POWERS],
@@ -65,18 +65,18 @@ fn chain_run<I: Isa<Wide: BlockLanes>>(
     lone.add(I::Lane::from_u128(isa, *sum), powers);
 
     let mut grouped = Products::<I::Poly>::new(isa);
-    let mut groups = run.chunks_exact(I::Wide::LANES * BLOCK);
+    let mut groups = run.chunks_exact(I::Widest::LANES * BLOCK);
     for group in &mut groups {
         // The carry-less multiplier may be narrower than the vector. The compiler drops this copy.
         let mut values = [0; 64];
-        blocks::group::<I::Wide>(isa, key, group).store(&mut values);
-        for part in values[..I::Wide::BYTES].chunks_exact(I::Poly::BYTES) {
+        blocks::group::<I::Widest>(isa, key, group).store(&mut values);
+        for part in values[..I::Widest::BYTES].chunks_exact(I::Poly::BYTES) {
             grouped.add(I::Poly::load(isa, part), powers);
             powers = &powers[I::Poly::BYTES..];
         }
     }
     for block in groups.remainder().chunks(BLOCK) {
-        lone.add(blocks::single::<I::Wide>(isa, key, block), powers);
+        lone.add(blocks::single::<I::Widest>(isa, key, block), powers);
         powers = &powers[16..];
     }
     grouped.reduce_with(lone).to_u128()

@@ -122,12 +122,12 @@ fn scalar<W: Word + Bits + Value, const B: usize>(
     Case::baseline(name, prepare).unit(B).max_len(MIB)
 }
 
-fn batch(name: &str, route: Batch) -> Case {
+fn batch(name: &str, strategy: Batch) -> Case {
     let prepare = move |backend, len| {
         let (hash, mut outputs) = (prepared(backend), vec![0; len / BATCH_MESSAGE]);
         Routine::new(move |messages| {
             let outputs = &mut outputs[..messages.len() / BATCH_MESSAGE];
-            route(&hash, messages, outputs).map(|()| black_box(outputs)[0])
+            strategy(&hash, messages, outputs).map(|()| black_box(outputs)[0])
         })
     };
     Case::new(name, prepare).unit(BATCH_MESSAGE).max_len(MIB)

@@ -24,7 +24,7 @@ pub struct Claim {
     /// False for the deliberately broken variant, which shows that the count can fail.
     pub sound: bool,
     shape: Shape,
-    wide: bool,
+    two_words: bool,
     /// The places of the key bytes that take every value.
     varied: Vec<usize>,
     messages: Vec<Vec<u8>>,
@@ -33,7 +33,7 @@ pub struct Claim {
 impl Claim {
     /// The hash that is scaled down.
     pub fn family(&self) -> &'static str {
-        if self.wide { "Hash128" } else { "Hash64" }
+        if self.two_words { "Hash128" } else { "Hash64" }
     }
 
     /// Counts the pair of messages and the XOR that most keys give.
@@ -50,7 +50,7 @@ impl Claim {
             key
         });
         Values::new(keys, &self.messages, |key, message| {
-            shape.hash(key, message, self.wide)
+            shape.hash(key, message, self.two_words)
         })
         .worst_difference(|a, b| a ^ b)
     }
@@ -59,14 +59,14 @@ impl Claim {
 /// The claims, for both widths and each path.
 pub fn claims() -> Vec<Claim> {
     use Part::{Block, Chain, Fold, Length, Offset, Parity, Tiny, Window};
-    let claim = |wide, setting, sixteenths, shape: Shape, parts: &[Part], messages| {
+    let claim = |two_words, setting, sixteenths, shape: Shape, parts: &[Part], messages| {
         let varied = parts.iter().flat_map(|&part| shape.place(part)).collect();
         Claim {
             setting,
             sixteenths,
             sound: true,
             shape,
-            wide,
+            two_words,
             varied,
             messages,
         }

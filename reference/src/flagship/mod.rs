@@ -115,8 +115,8 @@ impl Shape {
         }
     }
 
-    /// A block's value: PH's sum, or if `wide` the plain and the weighted sums in the field.
-    pub fn block_value(&self, key: &[u8], block: &[u8], wide: bool) -> u128 {
+    /// A block's value: PH's sum, or if `two_words` the plain and the weighted sums in the field.
+    pub fn block_value(&self, key: &[u8], block: &[u8], two_words: bool) -> u128 {
         let field = Field::new(self.bits());
         let chunks = self.chunks(block);
         let (mut plain, mut weighted) = (0, 0);
@@ -132,14 +132,14 @@ impl Shape {
                 let [left, right] = [words[0] ^ keys[0], words[1] ^ keys[1]];
                 let product = clmul(left as u64, right as u64);
                 plain ^= product;
-                if wide {
+                if two_words {
                     weighted ^= field.mul((self.weight)(field, j, chunks.len()), product);
                     parity = [parity[0] ^ left, parity[1] ^ right];
                 }
             }
             weighted ^= field.mul(parity[0], parity[1]);
         }
-        if wide {
+        if two_words {
             weighted << field.bits | field.reduce(plain)
         } else {
             plain
@@ -147,13 +147,13 @@ impl Shape {
     }
 
     /// The polynomial in the chain key whose coefficients are the blocks' values.
-    pub fn chain(&self, key: &[u8], message: &[u8], wide: bool) -> u128 {
+    pub fn chain(&self, key: &[u8], message: &[u8], two_words: bool) -> u128 {
         let (field, point) = (
             Field::new(2 * self.bits()),
             self.key_at(key, Part::Chain, 0, 2),
         );
         message.chunks(self.block).fold(0, |sum, block| {
-            field.mul(sum, point) ^ self.block_value(key, block, wide)
+            field.mul(sum, point) ^ self.block_value(key, block, two_words)
         })
     }
 
@@ -169,10 +169,10 @@ impl Shape {
         sum.wrapping_add(entry(2 + message.len())) >> self.bits() & mask(self.bits())
     }
 
-    /// The hash of one word, or if `wide` of two.
-    pub fn hash(&self, key: &[u8], message: &[u8], wide: bool) -> u128 {
+    /// The hash of one word, or if `two_words` of two.
+    pub fn hash(&self, key: &[u8], message: &[u8], two_words: bool) -> u128 {
         let (field, len) = (Field::new(self.bits()), message.len());
-        let words = if wide { 2 } else { 1 };
+        let words = if two_words { 2 } else { 1 };
         let each_word = |word: &dyn Fn(usize) -> u128| {
             (0..words)
                 .rev()
@@ -182,8 +182,8 @@ impl Shape {
             return each_word(&|i| self.tiny(key, message, i));
         }
 
-        let chain = self.chain(key, message, wide);
-        let body = if wide {
+        let chain = self.chain(key, message, two_words);
+        let body = if two_words {
             chain
         } else if len <= self.block {
             field.reduce(chain)
