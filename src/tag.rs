@@ -1,12 +1,18 @@
 //! The value of a MAC.
 
 use crate::Error;
-use core::{fmt, str::FromStr};
+use core::hash::{Hash, Hasher};
+use core::{cmp::Ordering, fmt, str::FromStr};
 use subtle::ConstantTimeEq;
 
 /// An authentication tag of `N` bytes. `==` takes the same time wherever two tags differ.
 ///
-/// It prints as lower-case hex and parses from hex in either case.
+/// It prints as lower-case hex and parses from hex in either case. `{:x}` and `{:X}` work as for a
+/// number, but keep the leading zeros.
+///
+/// It can be a key in a map. **Only `==` takes constant time**: ordering, hashing, printing and
+/// parsing do not, and a look-up shows by its time how near a tag is to a stored one. So never decide
+/// whether a tag is valid by searching for it. Use `==` or `verify`.
 #[derive(Clone, Copy, Eq)]
 pub struct Tag<const N: usize = 16>([u8; N]);
 
@@ -25,6 +31,13 @@ impl<const N: usize> Tag<N> {
             Err(Error::TagMismatch)
         }
     }
+
+    fn write_hex(&self, f: &mut fmt::Formatter<'_>, digits: &[u8; 16]) -> fmt::Result {
+        let digit = |value: u8| digits[usize::from(value)];
+        let pairs = self.0.map(|byte| [byte >> 4, byte & 15].map(digit));
+        let text = str::from_utf8(pairs.as_flattened()).or(Err(fmt::Error))?;
+        f.pad_integral(true, "0x", text)
+    }
 }
 
 impl<const N: usize> PartialEq for Tag<N> {
@@ -37,6 +50,25 @@ impl<const N: usize> PartialEq for Tag<N> {
             .zip(&other.0)
             .fold(0, |bits, (a, b)| bits | (a ^ b));
         core::hint::black_box(difference).ct_eq(&0).into()
+    }
+}
+
+/// The order of the bytes, which is also that of the hex digits. It does not take constant time.
+impl<const N: usize> Ord for Tag<N> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.cmp(&other.0)
+    }
+}
+
+impl<const N: usize> PartialOrd for Tag<N> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<const N: usize> Hash for Tag<N> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(&self.0);
     }
 }
 
@@ -91,6 +123,18 @@ impl<const N: usize> FromStr for Tag<N> {
 impl<const N: usize> fmt::Display for Tag<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+impl<const N: usize> fmt::LowerHex for Tag<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_hex(f, b"0123456789abcdef")
+    }
+}
+
+impl<const N: usize> fmt::UpperHex for Tag<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_hex(f, b"0123456789ABCDEF")
     }
 }
 

@@ -92,6 +92,20 @@ fn tags_round_trip_as_text_and_refuse_other_text() {
 }
 
 #[test]
+fn tags_format_as_hex_and_serve_as_keys() {
+    use std::collections::{BTreeSet, HashSet};
+    let tag = Tag::from([0x0a, 0xbc]);
+    assert_eq!(
+        format!("{tag:x} {tag:X} {tag:#x} {tag:>6x} {tag:06X}"),
+        "0abc 0ABC 0x0abc   0abc 000ABC"
+    );
+    let tags = [[1, 0], [0, 255], [1, 0], [0, 3]].map(Tag::from);
+    assert_eq!(HashSet::from(tags).len(), 3);
+    let sorted = Vec::from_iter(BTreeSet::from(tags).iter().map(Tag::to_string));
+    assert_eq!(sorted, ["0003", "00ff", "0100"]);
+}
+
+#[test]
 fn a_counter_rises_and_stops_before_it_wraps() {
     let mut counter = NonceCounter::new(0x0102_0304, 255);
     let (first, second) = (counter.next_nonce().unwrap(), counter.next_nonce().unwrap());
