@@ -44,6 +44,7 @@ impl Receiver {
 
 fn main() -> Result<(), Error> {
     // A real session would agree on a fresh seed for each direction, so counting from 0 is safe.
+    // The sender must not be forked: both copies of its counter would give the same nonces.
     let seed = unihash::random_seed()?;
     let mut sender = Sender {
         key: NonceMac128::from_seed(&seed),

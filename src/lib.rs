@@ -12,11 +12,14 @@ mod cipher;
 mod error;
 mod flagship;
 mod map;
+mod random;
 mod raw;
 mod secret;
 mod seed;
 mod stream;
 mod tag;
+#[cfg(feature = "rayon")]
+mod threads;
 
 pub mod carryless;
 pub mod digest;

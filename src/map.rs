@@ -38,31 +38,18 @@ pub struct RandomState(MapHasher);
 impl RandomState {
     /// A new random key, unlike that of any other call in this process.
     ///
+    /// A fork or a restored snapshot copies the maps that exist, with their keys. New keys also depend
+    /// on the clock, so the copies' later maps differ unless both read the very same time.
+    ///
     /// # Panics
     /// If the operating system has no random bytes on first use, as with the standard library's
     /// type. To handle that, pass [`random_seed`](crate::random_seed) to `from_seed`.
     #[cfg(all(feature = "std", feature = "getrandom"))]
     pub fn new() -> Self {
-        use crate::cipher::Cipher;
-        std::thread_local! {
-            // One system call serves all the maps of a thread.
-            static SOURCE: (Cipher, core::cell::Cell<u128>) = {
-                let seed = crate::random_seed().expect("the operating system gives random bytes");
-                (Cipher::new(&zeroize::Zeroizing::new(seed)), 0.into())
-            };
-        }
-        let draw = |(cipher, count): &(Cipher, core::cell::Cell<u128>)| {
-            [(); 4].map(|()| cipher.encrypt(count.replace(count.get() + 1)))
-        };
+        std::thread_local!(static SOURCE: source::KeySource = source::KeySource::new());
         // A map may be made while the thread's locals are being destroyed.
-        SOURCE
-            .try_with(draw)
-            .map(Self::from_blocks)
-            .unwrap_or_else(|_| {
-                Self::from_seed(
-                    &crate::random_seed().expect("the operating system gives random bytes"),
-                )
-            })
+        let blocks = SOURCE.try_with(source::KeySource::draw);
+        Self::from_blocks(blocks.unwrap_or_else(|_| source::KeySource::new().draw()))
     }
 
     /// The key that a secret, random seed expands to.
@@ -83,6 +70,41 @@ impl RandomState {
             multiplier: halves(multiplier),
             addend: halves(addend),
         })
+    }
+}
+
+#[cfg(all(feature = "std", feature = "getrandom"))]
+mod source {
+    use crate::cipher::Cipher;
+    use core::cell::Cell;
+    use std::time::Instant;
+
+    /// AES in counter mode, so that one system call serves all the maps of a thread.
+    pub(super) struct KeySource {
+        cipher: Cipher,
+        count: Cell<u64>,
+        /// Absent where the system may have no clock.
+        started: Option<Instant>,
+    }
+
+    impl KeySource {
+        pub(super) fn new() -> Self {
+            let seed = crate::random_seed().expect("the operating system gives random bytes");
+            Self {
+                cipher: Cipher::new(&zeroize::Zeroizing::new(seed)),
+                count: Cell::new(0),
+                started: cfg!(any(unix, windows)).then(Instant::now),
+            }
+        }
+
+        /// The clock parts two copies of a process, and unlike the process id costs no system call.
+        pub(super) fn draw(&self) -> [u128; 4] {
+            let time = self.started.map_or(0, |at| at.elapsed().as_nanos());
+            [(); 4].map(|()| {
+                let count = self.count.replace(self.count.get() + 1);
+                self.cipher.encrypt(time << 64 | u128::from(count))
+            })
+        }
     }
 }
 

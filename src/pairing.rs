@@ -21,7 +21,8 @@
 //! ```
 //!
 //! Whoever changes either side's data gets matching codes with probability at most about 2^-31 in
-//! each run, taking SHA-256 as a random oracle. So limit the number of runs.
+//! each run, taking SHA-256 as a random oracle. So limit the number of runs, and count every
+//! [`Responder::answer`] as one, whether or not a code is ever shown.
 //!
 //! The initiator cannot answer twice, which would let an attacker choose the key:
 //!
@@ -101,6 +102,10 @@ pub struct Responder {
 
 impl Responder {
     /// Step 2, on the initiator's first message. Send `own_data` and the share that this returns.
+    ///
+    /// **Each answer is a guess for an attacker, even if no code is shown.** Whoever made the
+    /// commitment can work out this side's code from the share, drop the link if it does not suit,
+    /// and ask again. Answer once for each time that a person starts a pairing.
     ///
     /// # Errors
     /// The operating system has no random bytes to give.

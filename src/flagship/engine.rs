@@ -118,7 +118,7 @@ impl Engine {
     pub(super) fn extend_parallel(&self, start: Option<u128>, bytes: &[u8]) -> u128 {
         /// Waking another thread takes about as long as hashing this much.
         const SERIAL: usize = 1 << 20;
-        if bytes.len() <= SERIAL {
+        if bytes.len() <= SERIAL || !crate::threads::usable() {
             return self.extend(start, bytes);
         }
         let (front, back) = bytes.split_at((bytes.len() / 2).next_multiple_of(BLOCK_LEN));

@@ -31,6 +31,9 @@ macro_rules! universal_hash {
             }
 
             /// [`hash`](Self::hash) on rayon's current pool. It pays from a few MiB up.
+            ///
+            /// It uses the calling thread alone if no other can start, or in a forked child that has
+            /// inherited the pool without its threads.
             #[cfg(feature = "rayon")]
             #[must_use]
             pub fn hash_parallel(&self, message: &[u8]) -> $output {
@@ -80,8 +83,10 @@ universal_hash! {
     /// any given XOR, zero included, with probability at most 2^-63 + blocks/2^128, where a block
     /// is 8 KiB. That is proved for a uniform expanded key; the seed adds AES-256's advantage.
     ///
-    /// The values are not well mixed, and they reveal the key. Where an adversary can see them,
-    /// use [`Mac128`](crate::Mac128). For a hash map, use [`RandomState`](crate::RandomState).
+    /// **Anything that depends on the values can reveal the key**, and so give full collisions. Two
+    /// values have been enough, and so have 17 shard numbers, or just the order of 160 entries.
+    /// Where an adversary sees any such thing, as in deduplication, use [`Mac128`](crate::Mac128).
+    /// The values are not well mixed: for a hash map, use [`RandomState`](crate::RandomState).
     ///
     /// ```
     /// let key = unihash::Hash64::from_seed(&[7; 32]); // secret and random in real use
@@ -97,7 +102,9 @@ universal_hash! {
     /// any given XOR, zero included, with probability at most max(1, blocks)/2^128. That is proved
     /// for a uniform expanded key; the seed adds AES-256's advantage.
     ///
-    /// The values are not well mixed, and they reveal the key. Where an adversary can see them,
-    /// use [`Mac128`](crate::Mac128).
+    /// **Anything that depends on the values can reveal the key**, and so give full collisions. Two
+    /// values have been enough, and so have 17 shard numbers, or just the order of 160 entries.
+    /// Where an adversary sees any such thing, as in deduplication, use [`Mac128`](crate::Mac128).
+    /// The values are not well mixed.
     Hash128 -> u128, "hash128", hash128
 }

@@ -15,6 +15,10 @@ use unihash_kernels::flagship as kernels;
 /// messages of at most n blocks of 8 KiB, the chance that any forgery has passed is at most
 /// q²(n + 3)/2^129 plus AES-256's advantage.
 ///
+/// A tag may be cut to any t of its bits. Each verification then adds 1/2^t to that chance, and two
+/// messages have the same cut tag with probability at most 1/2^t + n/2^128. Fix t yourself: a
+/// verifier that takes the length from the sender accepts the shortest.
+///
 /// ```
 /// let key = unihash::Mac128::from_seed(&[7; 32]); // secret and random in real use
 /// let tag = key.tag(b"pay 10");
@@ -90,6 +94,9 @@ impl Mac128 {
     }
 
     /// [`tag`](Self::tag) on rayon's current pool. It pays from a few MiB up.
+    ///
+    /// It uses the calling thread alone if no other can start, or in a forked child that has
+    /// inherited the pool without its threads.
     #[cfg(feature = "rayon")]
     #[must_use]
     pub fn tag_parallel(&self, message: &[u8]) -> Tag {

@@ -14,6 +14,9 @@ use crate::{Error, Tag};
 /// with the attempts at forgery alone: for up to 2^64 tags, v attempts on messages of at most n ≥ 1
 /// blocks of 8 KiB succeed with probability at most 2vn/2^128 plus AES-256's advantage.
 ///
+/// Keep its tags whole. Cut to t bits they have only the bound 2vn/2^t, and a forgery that passes
+/// helps the next. [`Mac128`](crate::Mac128) is the one to cut short.
+///
 /// ```
 /// use unihash::{NonceCounter, NonceMac128};
 ///
@@ -103,7 +106,10 @@ impl TryFrom<&[u8]> for Nonce {
 
 /// Hands out each nonce once: a sender's number and then a count, both big-endian.
 ///
-/// It is not `Clone`, because a copy would repeat them.
+/// It is not `Clone`, because a copy would repeat them. **A fork or a restored snapshot of a virtual
+/// machine copies it all the same**, and both copies then hand out the same nonces. Make each
+/// process's counter after the fork, under its own `sender`. If a snapshot may run twice, use
+/// `Nonce::random`, or [`Mac128`](crate::Mac128).
 #[derive(Debug)]
 pub struct NonceCounter {
     sender: u32,
@@ -120,7 +126,7 @@ impl NonceCounter {
         }
     }
 
-    /// The next nonce.
+    /// The next nonce. A forked child or a restored snapshot gets the same one as the original.
     ///
     /// # Errors
     /// [`Error::Exhausted`], for ever, once the count has reached `u64::MAX`.

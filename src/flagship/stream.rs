@@ -91,6 +91,9 @@ impl<K: StreamKey> Stream<K> {
     }
 
     /// [`update`](Self::update) on rayon's current pool. It pays from a few MiB up.
+    ///
+    /// It uses the calling thread alone if no other can start, or in a forked child that has
+    /// inherited the pool without its threads.
     #[cfg(feature = "rayon")]
     pub fn update_parallel(&mut self, bytes: &[u8]) -> &mut Self {
         self.update_with(bytes, Engine::extend_parallel)

@@ -1,8 +1,8 @@
 //! The paper's two parallel algorithms, on the current rayon pool.
 
 use super::{MatrixHash, Word};
-use crate::Error;
 use crate::raw::whole_units;
+use crate::{Error, threads};
 use rayon::prelude::*;
 use zeroize::Zeroizing;
 
@@ -17,6 +17,9 @@ impl<W: Word> MatrixHash<W> {
     /// [`hash`](Self::hash) on several threads, by halving the message again and again: the paper's
     /// Algorithm 3.
     ///
+    /// It uses the calling thread alone if no other can start, or in a forked child that has
+    /// inherited the pool without its threads.
+    ///
     /// # Errors
     /// The message is no whole number of words.
     pub fn hash_parallel(&self, message: &[u8]) -> Result<W, Error> {
@@ -29,7 +32,7 @@ impl<W: Word> MatrixHash<W> {
     }
 
     fn top_down(&self, state: u128, message: &[u8], chunk_len: usize) -> u128 {
-        if message.len() < 2 * chunk_len {
+        if message.len() < 2 * chunk_len || !threads::usable() {
             return self.matrix().hash(state, message);
         }
         let second_len = message.len() / chunk_len / 2 * chunk_len;
@@ -44,11 +47,13 @@ impl<W: Word> MatrixHash<W> {
     /// [`hash`](Self::hash) on several threads, by hashing chunks of t words and then their values
     /// under K^t, level by level: the paper's Algorithm 2.
     ///
+    /// It falls back to one thread as [`hash_parallel`](Self::hash_parallel) does.
+    ///
     /// # Errors
     /// The message is no whole number of words.
     pub fn hash_parallel_bottom_up(&self, message: &[u8]) -> Result<W, Error> {
         let chunk_len = chunk_len(message);
-        if message.len() < 2 * chunk_len {
+        if message.len() < 2 * chunk_len || !threads::usable() {
             return self.hash(message);
         }
         whole_units(message, W::BYTES)?;
