@@ -45,6 +45,10 @@ pub enum Error {
     ForeignPiece,
     /// The bytes do not start as a sealed piece does.
     NotAPiece,
+    /// The piece was sealed under another context or key, or its sealed form was changed.
+    ForeignContext,
+    /// An edit covers only a part of the piece from `start` up to `end`.
+    SplitPiece { start: u64, end: u64 },
     /// The key's matrix has no inverse.
     SingularMatrix,
     /// The key word at `index`, counting from 0, is even where it must be odd.
@@ -142,6 +146,12 @@ impl fmt::Display for Error {
                 f.write_str("the piece was made under another key, or is damaged")
             }
             Self::NotAPiece => f.write_str("the bytes are not a sealed piece"),
+            Self::ForeignContext => {
+                f.write_str("the piece was sealed under another context or key, or is damaged")
+            }
+            Self::SplitPiece { start, end } => {
+                write!(f, "the edit covers only a part of the piece {start}..{end}")
+            }
             Self::SingularMatrix => f.write_str("the key's matrix is singular"),
             Self::EvenKeyWord { index } => write!(f, "key word {index} is even and must be odd"),
             Self::Exhausted { what } => write!(f, "the {what} is used up: change the key"),

@@ -1,5 +1,6 @@
 //! Hash64, Hash128 and the MACs on them: any bytes under a 32-byte seed.
 
+mod edit;
 mod engine;
 mod hash;
 mod mac;

@@ -11,7 +11,8 @@ use zeroize::Zeroizing;
 
 /// The hash of one part of a message, from [`Mac128::piece`].
 ///
-/// Its value would reveal the key, so it leaves the process only through [`Mac128::seal`].
+/// Its value would reveal the key, so it leaves the process only through
+/// [`Mac128::seal_with_context`] or [`Mac128::seal`].
 ///
 /// ```
 /// use unihash::{BLOCK_LEN, Mac128};
@@ -19,8 +20,9 @@ use zeroize::Zeroizing;
 /// let key = Mac128::from_seed(&[7; 32]);
 /// let message = [1; 10_000];
 /// let (front, back) = message.split_at(BLOCK_LEN);
-/// let sealed = key.seal(&key.piece(BLOCK_LEN as u64, back)?)?; // on another machine
-/// let mut pieces = [key.unseal(&sealed)?, key.piece(0, front)?];
+/// let piece = key.piece(BLOCK_LEN as u64, back)?; // on another machine
+/// let sealed = key.seal_with_context(&piece, b"upload 17")?;
+/// let mut pieces = [key.unseal_with_context(&sealed, b"upload 17")?, key.piece(0, front)?];
 /// assert_eq!(key.combine(&mut pieces, 10_000)?, key.tag(&message));
 /// # Ok::<(), unihash::Error>(())
 /// ```
@@ -90,7 +92,8 @@ impl Mac128 {
     /// The tag of the message of `len` bytes that `pieces` cover, in any order. Sorts them.
     ///
     /// A piece does not say which message it came from. Pieces of two messages under one key
-    /// combine into the tag of the spliced message, so do not hand this tag to whoever chose them.
+    /// combine into the tag of the spliced message, so open stored ones with
+    /// [`unseal_with_context`](Self::unseal_with_context), which refuses those of other messages.
     ///
     /// # Errors
     /// The pieces leave a gap, overlap, reach past `len`, or were made under another key.
@@ -117,10 +120,12 @@ impl Mac128 {
 
     /// The tag of a message of `len` bytes after the bytes `old` at `offset` have become `new`.
     ///
+    /// **Use [`tag_after_checked_edit`](Self::tag_after_checked_edit) if `old` comes from a disk or a
+    /// network.** Here nothing is checked, so `tag`, `len` and `old` must be authentic. Whoever
+    /// controls one of them can make the result a valid tag of another message, in one call.
+    ///
     /// `old` and `new` are the whole blocks that the edit touches; the message's last block may be
-    /// short. Nothing else is read, so nothing is checked: `tag`, `len` and `old` must be
-    /// **authentic**, from trusted storage or just verified. Whoever controls one of them can make
-    /// the result a valid tag of another message.
+    /// short.
     ///
     /// # Errors
     /// `old` and `new` differ in length, are not whole blocks, or reach past `len`.
@@ -132,13 +137,7 @@ impl Mac128 {
         old: &[u8],
         new: &[u8],
     ) -> Result<Tag, Error> {
-        if new.len() != old.len() {
-            return Err(Error::WrongLength {
-                what: "new part",
-                expected: old.len(),
-                given: new.len(),
-            });
-        }
+        same_len(old, new)?;
         let Range { end, .. } = block_range(offset, new.len() as u64, len)?;
         if new.len() as u64 == len {
             return Ok(self.tag(new));
@@ -188,6 +187,19 @@ pub(super) fn block_range(offset: u64, len: u64, size: u64) -> Result<Range<u64>
     on_block_boundary(offset)?;
     let end = offset.checked_add(len).filter(|&end| end <= size);
     Ok(offset..end.ok_or(Error::OutOfRange { offset, len, size })?)
+}
+
+/// Refuses an edit that would change the message's length.
+pub(super) fn same_len(old: &[u8], new: &[u8]) -> Result<(), Error> {
+    if new.len() == old.len() {
+        Ok(())
+    } else {
+        Err(Error::WrongLength {
+            what: "new part",
+            expected: old.len(),
+            given: new.len(),
+        })
+    }
 }
 
 fn on_block_boundary(offset: u64) -> Result<(), Error> {

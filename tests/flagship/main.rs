@@ -1,7 +1,9 @@
 //! Hash64, Hash128, the MACs and the hash-map hasher.
 
 mod backends;
+mod contexts;
 mod conventions;
+mod edits;
 mod map;
 mod pieces;
 mod statistics;

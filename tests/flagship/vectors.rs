@@ -31,7 +31,7 @@ fn every_back_end_and_the_reference_give_the_published_values() {
                 reference.hash128(&message).to_be_bytes().to_vec(),
                 reference.mac128(&message).to_vec(),
                 reference.nonce_mac128(&nonce, &message).to_vec(),
-                reference.sealed_piece(offset, &message),
+                reference.sealed_piece(offset, &message, None),
             ];
             assert_eq!(values, expected, "the reference, {} bytes", message.len());
         }
@@ -60,9 +60,49 @@ fn every_back_end_and_the_reference_give_the_published_values() {
             ];
             assert_eq!(values, expected, "{backend}, {} bytes", message.len());
         }
+        let mac = Mac128::from_seed(&seed);
+        let opened = mac.unseal(&expected[4]).unwrap();
+        assert_eq!(mac.seal(&opened).unwrap()[..], expected[4]);
+
         let map = crate::map::hash(&RandomState::from_seed(&seed), |hasher| {
             hasher.write(&message)
         });
         assert_eq!(from_hex(&case["map"]), map.to_be_bytes());
+    }
+}
+
+#[test]
+fn pieces_under_a_context_have_the_published_form() {
+    let file: Value = serde_json::from_str(include_str!("../vectors/flagship.json")).unwrap();
+    let seed: [u8; 32] = from_hex(&file["seed"]).try_into().unwrap();
+    let (reference, cases) = (Keys::new(&seed), file["contexts"].as_array().unwrap());
+    assert!(cases.len() > 5);
+
+    for case in cases {
+        let [len, offset, context_len] =
+            ["len", "piece_offset", "context_len"].map(|name| case[name].as_u64().unwrap());
+        let (message, expected) = (
+            counting_bytes(len as usize),
+            from_hex(&case["sealed_piece"]),
+        );
+        let context = Vec::from_iter(
+            counting_bytes(context_len as usize)
+                .iter()
+                .map(|byte| !byte),
+        );
+        assert_eq!(
+            reference.sealed_piece(offset, &message, Some(&context)),
+            expected
+        );
+        for backend in Backend::available() {
+            let mac = Mac128::from_seed(&seed).with_backend(backend);
+            let opened = mac.unseal_with_context(&expected, &context).unwrap();
+            for piece in [mac.piece(offset, &message).unwrap(), opened] {
+                assert_eq!(
+                    mac.seal_with_context(&piece, &context).unwrap()[..],
+                    expected
+                );
+            }
+        }
     }
 }

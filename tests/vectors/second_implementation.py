@@ -288,15 +288,16 @@ class Mac128:
     def tag(self, message: bytes) -> bytes:
         return bytes16(aes(self.tag_key, hash128(self.hash_key, message)))
 
-    def sealed_piece(self, offset: int, piece: bytes) -> bytes:
+    def sealed_piece(self, offset: int, piece: bytes, context: bytes | None) -> bytes:
         if offset == 0 and len(piece) <= 256:
             v = hash128(self.hash_key, piece)
         else:
             v = chain(self.hash_key, piece, two_words=True)
-        header = b"UHP" + bytes([FORMAT])
+        header = b"UHP" + bytes([1 if context is None else 2])
+        bound = [] if context is None else [hash128(self.hash_key, context)]
         place = pair(offset, len(piece))
         check = 0
-        for part in (number(header), place, v):
+        for part in (number(header), *bound, place, v):
             check = aes(self.check_key, check ^ part)
         masked = v ^ aes(self.mask_key, check)
         return header + bytes16(place) + bytes16(check) + bytes16(masked)
@@ -361,9 +362,29 @@ def cases(
             "hash128": f"{hash128(key128, message):032x}",
             "mac128": mac.tag(message).hex(),
             "nonce_mac128": nonce_mac.tag(nonce, message).hex(),
-            "sealed_piece": mac.sealed_piece(offset, message).hex(),
+            "sealed_piece": mac.sealed_piece(offset, message, None).hex(),
             "map": f"{map_hash(map_key, message):016x}",
         }
+
+
+def context_cases(seed: bytes) -> list[Case]:
+    """Return pieces under contexts of each path's length. Byte i of one is 255 - i mod 251."""
+    mac = Mac128(seed)
+    inputs = [(0, 0, 0), (5, 0, 0), (5, 0, 1), (256, 0, 16), (257, 0, 17)]
+    inputs += [(5, BLOCK, 256), (BLOCK, 2**40, 257), (BLOCK + 1, BLOCK, BLOCK + 1)]
+    return [
+        {
+            "len": length,
+            "piece_offset": offset,
+            "context_len": context_length,
+            "sealed_piece": mac.sealed_piece(
+                offset,
+                bytes(i % 251 for i in range(length)),
+                bytes(255 - i % 251 for i in range(context_length)),
+            ).hex(),
+        }
+        for length, offset, context_length in inputs
+    ]
 
 
 def standard_inputs() -> list[tuple[int, int]]:
@@ -383,7 +404,8 @@ def print_vectors() -> None:
     seed, nonce = bytes(range(32)), bytes(range(100, 112))
     head = f'"format": {FORMAT}, "seed": "{seed.hex()}", "nonce": "{nonce.hex()}"'
     lines = ",\n".join(map(json.dumps, cases(seed, nonce, standard_inputs())))
-    print(f'{{{head}, "cases": [\n{lines}\n]}}')
+    contexts = ",\n".join(map(json.dumps, context_cases(seed)))
+    print(f'{{{head}, "cases": [\n{lines}\n], "contexts": [\n{contexts}\n]}}')
 
 
 def check_vectors(path: Path) -> None:
@@ -402,6 +424,8 @@ def check_vectors(path: Path) -> None:
                     f"{path}: len {found['len']}, piece_offset {found['piece_offset']}:"
                     f" {name} is {found.get(name)}, computed {value}"
                 )
+    if vectors["contexts"] != context_cases(seed):
+        sys.exit(f"{path}: the pieces under contexts differ from the computed ones")
     print(f"{path}: all {len(stored)} cases agree")
 
 

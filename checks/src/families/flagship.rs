@@ -54,8 +54,11 @@ pub const FLAGSHIP: &[Family] = &[
         |case| Keys::new(case.seed).nonce_mac128(&nonce(case), case.message).into()
     ),
     family!("sealed piece", unit 1, longest ANY, sealed_piece,
-        |case| Keys::new(case.seed).sealed_piece(piece_offset(case), case.message)
+        |case| Keys::new(case.seed).sealed_piece(piece_offset(case), case.message, None)
     ),
+    family!("piece under a context", unit 1, longest ANY, piece_under_context, |case| {
+        Keys::new(case.seed).sealed_piece(piece_offset(case), case.message, Some(context(case)))
+    }),
     batch!("Hash64 batch", Hash64, hash_batch, 0, |keys, bytes| {
         Keys::hash64(keys, bytes).to_le_bytes()
     }),
@@ -127,8 +130,24 @@ fn edit(case: &Case, key: &Mac128) {
         .update(&case.message[..start])
         .update(old)
         .update(&case.message[end..]);
-    let after = key.tag_after_edit(&before.finish(), len as u64, start as u64, old, new);
+    let (before, offset) = (before.finish(), start as u64);
+    let after = key.tag_after_edit(&before, len as u64, offset, old, new);
     case.emit("edit", after.unwrap());
+
+    // There is a verdict on each piece's key before and after, and one on the old bytes.
+    let parts = [
+        (0, &case.message[..start]),
+        (start, old),
+        (end, &case.message[end..]),
+    ];
+    let mut pieces = parts.map(|(at, part)| {
+        let at = if part.is_empty() { 0 } else { at };
+        key.piece(at as u64, part).unwrap()
+    });
+    let after = case.verdicts(7, || {
+        key.tag_after_checked_edit(&before, &mut pieces, offset, old, new)
+    });
+    case.emit("checked edit", after);
 }
 
 fn nonce(case: &Case) -> [u8; 12] {
@@ -155,6 +174,19 @@ fn sealed_piece(case: &Case) {
     let piece = key.piece(piece_offset(case), case.message).unwrap();
     let sealed: [u8; Piece::SEALED_LEN] = case.verdicts(1, || key.seal(&piece));
     case.observer.value("seal", &sealed);
+}
+
+fn context<'a>(case: &Case<'a>) -> &'a [u8] {
+    &case.key[..case.rng().fork().usize(..300)]
+}
+
+fn piece_under_context(case: &Case) {
+    let key = Mac128::from_seed(case.seed).with_backend(case.backend);
+    let seal = |piece| case.verdicts(1, || key.seal_with_context(&piece, context(case)));
+    let sealed = seal(key.piece(piece_offset(case), case.message).unwrap());
+    case.observer.value("seal", &sealed);
+    let opened = case.verdicts(1, || key.unseal_with_context(&sealed, context(case)));
+    case.observer.value("seal again", &seal(opened));
 }
 
 /// Overlapping parts of the message, most of them short, and how many of them to use.

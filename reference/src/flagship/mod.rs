@@ -254,8 +254,8 @@ impl Keys {
         (FULL.hash(key, message, true) ^ encrypt(cipher_key, little_endian(nonce))).to_le_bytes()
     }
 
-    /// The sealed piece for `bytes` at `offset` of a message.
-    pub fn sealed_piece(&self, offset: u64, bytes: &[u8]) -> Vec<u8> {
+    /// The sealed piece for `bytes` at `offset` of a message, with or without a context.
+    pub fn sealed_piece(&self, offset: u64, bytes: &[u8], context: Option<&[u8]>) -> Vec<u8> {
         let (prefix, key) = self.mac128.split_at(MAC_PREFIX);
         let whole_and_short = offset == 0 && bytes.len() <= 2 * FULL.chunk;
         let value = if whole_and_short {
@@ -263,9 +263,16 @@ impl Keys {
         } else {
             FULL.chain(key, bytes, true)
         };
-        let header = b"UHP\x01";
         let place = (bytes.len() as u128) << 64 | u128::from(offset);
-        let check = [little_endian(header), place, value]
+        let (header, blocks) = match context {
+            None => (b"UHP\x01", vec![place, value]),
+            Some(context) => (
+                b"UHP\x02",
+                vec![FULL.hash(key, context, true), place, value],
+            ),
+        };
+        let check = [vec![little_endian(header)], blocks]
+            .concat()
             .iter()
             .fold(0, |state, block| encrypt(&prefix[32..64], state ^ block));
         let fields = [place, check, value ^ encrypt(&prefix[64..96], check)];
