@@ -5,6 +5,7 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 CARGO ?= cargo
 RUSTC ?= rustc
+OBJCOPY ?= objcopy
 CARGO_TARGET_DIR ?= ../target
 
 # It changes only if programs that are already linked would break.
@@ -12,15 +13,23 @@ ABI := 0
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' ../Cargo.toml)
 SOURCES := $(shell find src ../src ../kernels/src -name '*.rs') Cargo.toml ../Cargo.toml ../Cargo.lock
 BUILD := $(CARGO_TARGET_DIR)/capi
+FUNCTIONS := $(shell grep -o 'unihash_[a-z0-9_]*[()]' include/unihash.h | tr -cd 'a-z0-9_\n')
 
+# Rust's archive also defines a part of libm and its own runtime, which would replace the host
+# program's or clash with another Rust library's. So link it into one object, and hide all the rest.
 ifeq ($(shell uname),Darwin)
 SUFFIX := dylib
 SHARED := libunihash.$(ABI).dylib
 NAMING := -Wl,-install_name,@rpath/$(SHARED)
+PRELINK := $(LD) -r -exported_symbol '_unihash_*' $(FUNCTIONS:%=-u _%)
+HIDE := true
 else
 SUFFIX := so
 SHARED := libunihash.so.$(ABI)
 NAMING := -Wl,-soname,$(SHARED)
+# A section group that stayed one would be merged with the other library's, hidden or not.
+PRELINK := $(LD) -r --gc-sections --force-group-allocation $(FUNCTIONS:%=-u %)
+HIDE := $(OBJCOPY) --wildcard --keep-global-symbol 'unihash_*' --remove-section .llvmbc --remove-section .llvmcmd
 endif
 
 LIB := $(DESTDIR)$(LIBDIR)
@@ -32,11 +41,14 @@ INCLUDE := $(DESTDIR)$(INCLUDEDIR)
 all: $(BUILD)/system-libs
 
 # The last step asks rustc what a static Rust library needs from the system.
-$(BUILD)/system-libs: $(SOURCES) Makefile
+$(BUILD)/system-libs: $(SOURCES) include/unihash.h Makefile
 	$(CARGO) rustc --release --lib --target-dir "$(CARGO_TARGET_DIR)" -- -C link-arg=$(NAMING)
 	mkdir -p "$(BUILD)"
 	cp "$(CARGO_TARGET_DIR)/release/libunihash_capi.$(SUFFIX)" "$(BUILD)/$(SHARED)"
-	cp "$(CARGO_TARGET_DIR)/release/libunihash_capi.a" "$(BUILD)/libunihash.a"
+	$(PRELINK) -o "$(BUILD)/unihash.o" "$(CARGO_TARGET_DIR)/release/libunihash_capi.a"
+	$(HIDE) "$(BUILD)/unihash.o"
+	rm -f "$(BUILD)/libunihash.a"
+	$(AR) rcs "$(BUILD)/libunihash.a" "$(BUILD)/unihash.o"
 	$(RUSTC) --crate-type staticlib --print "native-static-libs=$@" -o "$(BUILD)/empty.a" - </dev/null
 
 install: all

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the C library in a scratch folder and uses it as a C program would: checks that the
-# header is current, compares the example's values with Rust's, and runs it all under valgrind.
+# header is current, compares the example's values with Rust's, checks that the static library
+# leaves its host alone, and runs it all under valgrind.
 #
 #   scripts/check-c.sh [--write-header]
 #
@@ -34,9 +35,10 @@ make_in_capi install
 cargo build --locked --release --package unihash-capi --example rust_values
 rust_values=$(target_directory)/release/examples/rust_values
 
-echo "The shared library exports the header's functions and nothing else"
-diff <(grep -o 'unihash_[a-z0-9_]*(' capi/include/unihash.h | tr -d '(' | sort) \
-  <(nm --dynamic --defined-only --just-symbols "$prefix/lib/libunihash.so" | sort)
+echo "Both libraries export the header's functions and nothing else"
+grep -o 'unihash_[a-z0-9_]*(' capi/include/unihash.h | tr -d '(' | sort >"$scratch/functions"
+nm --dynamic --defined-only --just-symbols "$prefix/lib/libunihash.so" | sort | diff "$scratch/functions" -
+nm --extern-only --defined-only --just-symbols "$prefix/lib/libunihash.a" | sort | diff "$scratch/functions" -
 
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 read -ra shared < <(pkg-config --cflags --libs unihash)
@@ -56,6 +58,16 @@ for backend in "" portable; do
   done
 done
 "$scratch/contract-c++"
+
+echo "A host keeps its libm, and links another Rust library before or after this one"
+# Whole-program optimisation puts the runtime in the object that the host needs, so that it must clash.
+rustc --crate-type staticlib -C lto -C opt-level=1 capi/tests/neighbour/lib.rs -o "$scratch/neighbour.a"
+host=(cc -std=c99 "${strict[@]}" capi/tests/host.c -o "$scratch/host")
+"${host[@]}" "${static[@]}" -lm "$scratch/neighbour.a"
+"$scratch/host"
+# The neighbour has a libm of its own too, so the real one goes before it.
+"${host[@]}" -lm "$scratch/neighbour.a" "${static[@]}"
+"$scratch/host"
 
 echo "The program in docs/c.md"
 # shellcheck disable=SC2016 # The backticks are Markdown's.

@@ -2,10 +2,11 @@
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * - A pointer must be null, or valid for its type and length, or a handle not yet freed.
- * - Data may be null when its length is 0. Any other null gives UNIHASH_NULL_POINTER.
+ * - Data or a list may be null when its length is 0. Any other null gives UNIHASH_NULL_POINTER.
+ * - A batch's outputs must not overlap its inputs.
  * - A failed call changes nothing, except that a _new function sets its handle to null.
  * - Threads may share a key. A stream is for one thread at a time.
- * - Only the _new functions allocate.
+ * - Only the functions that make a handle or combine pieces allocate.
  */
 
 #ifndef UNIHASH_H
@@ -31,6 +32,12 @@
 // Bytes in a nonce.
 #define UNIHASH_NONCE_LEN 12
 
+// Bytes in a block. A piece starts on a multiple of this.
+#define UNIHASH_BLOCK_LEN 8192
+
+// Bytes in a sealed piece.
+#define UNIHASH_PIECE_LEN 52
+
 // The result of a call. Only UNIHASH_OK is success.
 typedef enum {
   // Success. From a verify function: the tag is right.
@@ -53,15 +60,31 @@ typedef enum {
   UNIHASH_NO_RANDOMNESS = 8,
   // The library has a bug.
   UNIHASH_INTERNAL_ERROR = 9,
+  // The bytes do not have the header or the length of the sealed form that the call reads.
+  UNIHASH_NOT_SEALED = 16,
+  // The bytes are sealed in a version that the call does not read, such as a piece with no context.
+  UNIHASH_BAD_VERSION = 17,
+  // The bytes were sealed under another key or context, or were changed.
+  UNIHASH_BROKEN_SEAL = 18,
+  // The offset is not a multiple of UNIHASH_BLOCK_LEN.
+  UNIHASH_BAD_OFFSET = 19,
+  // A piece ends beyond the message, or beyond 2^64 - 1 bytes.
+  UNIHASH_OUT_OF_RANGE = 20,
+  // No piece covers some bytes of the message.
+  UNIHASH_PIECE_GAP = 21,
+  // Two pieces cover the same bytes.
+  UNIHASH_PIECE_OVERLAP = 22,
 } unihash_status;
 
-// A key for 128-bit hashes. Its values reveal the key, so keep them from an adversary.
+// A key for 128-bit hashes. Anything that depends on its values can reveal the key, even their
+// order, so use unihash_mac128 where an adversary sees any of it.
 typedef struct unihash_hash128 unihash_hash128;
 
 // A message that arrives in parts, for Hash128.
 typedef struct unihash_hash128_stream unihash_hash128_stream;
 
-// A key for 64-bit hashes. Its values reveal the key, so keep them from an adversary.
+// A key for 64-bit hashes. Anything that depends on its values can reveal the key, even their
+// order, so use unihash_mac128 where an adversary sees any of it.
 typedef struct unihash_hash64 unihash_hash64;
 
 // A message that arrives in parts, for Hash64.
@@ -75,6 +98,14 @@ typedef struct unihash_mac128_stream unihash_mac128_stream;
 
 // A key for tags that take a nonce. Two messages tagged under one nonce allow forgeries.
 typedef struct unihash_nonce_mac128 unihash_nonce_mac128;
+
+// One of a list of messages, sealed pieces or contexts.
+typedef struct {
+  // May be null if `len` is 0.
+  const void *data;
+  // In bytes.
+  size_t len;
+} unihash_bytes;
 
 #ifdef __cplusplus
 extern "C" {
@@ -95,6 +126,13 @@ unihash_status unihash_hash128_hash(const unihash_hash128 *key,
                                     const void *data,
                                     size_t len,
                                     uint8_t *hash);
+
+// Writes the hashes of `count` messages, 16 bytes each. Short ones go faster than one by one.
+UNIHASH_MUST_USE
+unihash_status unihash_hash128_hash_batch(const unihash_hash128 *key,
+                                          const unihash_bytes *messages,
+                                          size_t count,
+                                          uint8_t *hashes);
 
 // Starts a message. The stream has its own copy of the key.
 UNIHASH_MUST_USE
@@ -130,6 +168,13 @@ unihash_status unihash_hash64_hash(const unihash_hash64 *key,
                                    const void *data,
                                    size_t len,
                                    uint64_t *hash);
+
+// Writes the hashes of `count` messages. Short ones go faster than one by one.
+UNIHASH_MUST_USE
+unihash_status unihash_hash64_hash_batch(const unihash_hash64 *key,
+                                         const unihash_bytes *messages,
+                                         size_t count,
+                                         uint64_t *hashes);
 
 // Starts a message. The stream has its own copy of the key.
 UNIHASH_MUST_USE
@@ -185,6 +230,13 @@ unihash_status unihash_mac128_verify(const unihash_mac128 *key,
                                      const uint8_t *tag,
                                      size_t tag_len);
 
+// Writes the tags of `count` messages, UNIHASH_TAG_LEN bytes each. Short ones go faster than one by one.
+UNIHASH_MUST_USE
+unihash_status unihash_mac128_tag_batch(const unihash_mac128 *key,
+                                        const unihash_bytes *messages,
+                                        size_t count,
+                                        uint8_t *tags);
+
 // Starts a message. The stream has its own copy of the key.
 UNIHASH_MUST_USE
 unihash_status unihash_mac128_stream_new(const unihash_mac128 *key,
@@ -220,6 +272,7 @@ unihash_status unihash_nonce_mac128_new(const uint8_t *seed,
 void unihash_nonce_mac128_free(unihash_nonce_mac128 *key);
 
 // Writes the tag of a message, UNIHASH_TAG_LEN bytes. Never use a nonce twice with one key.
+// A fork or a restored snapshot copies a counter, and so repeats its nonces.
 UNIHASH_MUST_USE
 unihash_status unihash_nonce_mac128_tag(const unihash_nonce_mac128 *key,
                                         const uint8_t *nonce,
@@ -237,6 +290,41 @@ unihash_status unihash_nonce_mac128_verify(const unihash_nonce_mac128 *key,
                                            size_t len,
                                            const uint8_t *tag,
                                            size_t tag_len);
+
+// Hashes the part of a message that starts at `offset`, and writes it as a sealed piece of
+// UNIHASH_PIECE_LEN bytes, which is safe to store or send.
+//
+// Every part but the last is a multiple of UNIHASH_BLOCK_LEN bytes. The context is any bytes that
+// name the message and this writing of the part, such as an upload's id and the attempt.
+UNIHASH_MUST_USE
+unihash_status unihash_mac128_piece(const unihash_mac128 *key,
+                                    const void *context,
+                                    size_t context_len,
+                                    uint64_t offset,
+                                    const void *data,
+                                    size_t len,
+                                    uint8_t *piece);
+
+// Writes the tag of the message of `len` bytes that `count` sealed pieces cover, in any order.
+//
+// `contexts[i]` is that of `pieces[i]`. Take it from your own records, never from the piece's sender.
+UNIHASH_MUST_USE
+unihash_status unihash_mac128_combine(const unihash_mac128 *key,
+                                      const unihash_bytes *pieces,
+                                      const unihash_bytes *contexts,
+                                      size_t count,
+                                      uint64_t len,
+                                      uint8_t *tag);
+
+// Gives UNIHASH_OK only if the pieces combine into this tag. It compares in constant time.
+UNIHASH_MUST_USE
+unihash_status unihash_mac128_verify_pieces(const unihash_mac128 *key,
+                                            const unihash_bytes *pieces,
+                                            const unihash_bytes *contexts,
+                                            size_t count,
+                                            uint64_t len,
+                                            const uint8_t *tag,
+                                            size_t tag_len);
 
 // A static description of a status, for any value.
 const char *unihash_status_message(int status);

@@ -2,7 +2,7 @@
 //!
 //! Each `unsafe` function here needs its pointers to be null or valid, as the crate's contract says.
 
-use crate::library::{UNIHASH_SEED_LEN, UNIHASH_TAG_LEN};
+use crate::sizes::{UNIHASH_SEED_LEN, UNIHASH_TAG_LEN};
 use crate::status::unihash_status::{self, *};
 use std::alloc::{Layout, alloc};
 use std::ffi::c_void;
@@ -26,17 +26,22 @@ pub(crate) fn given<T>(handle: Option<T>) -> Outcome<T> {
     handle.ok_or(UNIHASH_NULL_POINTER)
 }
 
-pub(crate) unsafe fn bytes<'a>(data: *const c_void, len: usize) -> Outcome<&'a [u8]> {
-    if len == 0 {
+pub(crate) unsafe fn items<'a, T>(first: *const T, count: usize) -> Outcome<&'a [T]> {
+    if count == 0 {
         Ok(&[])
-    } else if data.is_null() {
+    } else if first.is_null() {
         Err(UNIHASH_NULL_POINTER)
-    } else if isize::try_from(len).is_err() {
+    } else if Layout::array::<T>(count).is_err() {
         Err(UNIHASH_BAD_DATA_LEN)
     } else {
-        // SAFETY: the pointer is not null, so the caller vouches for `len` bytes.
-        Ok(unsafe { slice::from_raw_parts(data.cast(), len) })
+        // SAFETY: the pointer is not null, so the caller vouches for `count` items.
+        Ok(unsafe { slice::from_raw_parts(first, count) })
     }
+}
+
+pub(crate) unsafe fn bytes<'a>(data: *const c_void, len: usize) -> Outcome<&'a [u8]> {
+    // SAFETY: the pointer is null or has `len` bytes.
+    unsafe { items(data.cast(), len) }
 }
 
 /// Exactly `N` bytes. Any other `len` gives the status `wrong`.

@@ -1,11 +1,13 @@
 //! `Hash128` for C.
 
+use crate::batch::{batch, unihash_bytes};
 use crate::boundary::{bytes, given, guarded, new_handle, new_key, put_bytes};
 use crate::status::unihash_status;
 use std::ffi::c_void;
 use unihash::{Hash128, Stream};
 
-/// A key for 128-bit hashes. Its values reveal the key, so keep them from an adversary.
+/// A key for 128-bit hashes. Anything that depends on its values can reveal the key, even their
+/// order, so use unihash_mac128 where an adversary sees any of it.
 pub struct unihash_hash128(Hash128);
 
 /// A message that arrives in parts, for Hash128.
@@ -44,6 +46,23 @@ pub unsafe extern "C" fn unihash_hash128_hash(
 ) -> unihash_status {
     // SAFETY: the header's contract.
     guarded(|| unsafe { put_bytes(hash, given(key)?.0.hash(bytes(data, len)?).to_le_bytes()) })
+}
+
+/// Writes the hashes of `count` messages, 16 bytes each. Short ones go faster than one by one.
+#[unsafe(no_mangle)]
+#[must_use]
+pub unsafe extern "C" fn unihash_hash128_hash_batch(
+    key: Option<&unihash_hash128>,
+    messages: *const unihash_bytes,
+    count: usize,
+    hashes: *mut u8,
+) -> unihash_status {
+    guarded(|| {
+        let key = &given(key)?.0;
+        let compute = |lot: &[&[u8]], values: &mut [_]| key.hash_batch(lot, values);
+        // SAFETY: the header's contract.
+        unsafe { batch(messages, count, hashes.cast(), compute, u128::to_le_bytes) }
+    })
 }
 
 /// Starts a message. The stream has its own copy of the key.

@@ -1,11 +1,13 @@
 //! `Hash64` for C.
 
+use crate::batch::{batch, unihash_bytes};
 use crate::boundary::{bytes, given, guarded, new_handle, new_key, put};
 use crate::status::unihash_status;
 use std::ffi::c_void;
 use unihash::{Hash64, Stream};
 
-/// A key for 64-bit hashes. Its values reveal the key, so keep them from an adversary.
+/// A key for 64-bit hashes. Anything that depends on its values can reveal the key, even their
+/// order, so use unihash_mac128 where an adversary sees any of it.
 pub struct unihash_hash64(Hash64);
 
 /// A message that arrives in parts, for Hash64.
@@ -44,6 +46,23 @@ pub unsafe extern "C" fn unihash_hash64_hash(
 ) -> unihash_status {
     // SAFETY: the header's contract.
     guarded(|| unsafe { put(hash, given(key)?.0.hash(bytes(data, len)?)) })
+}
+
+/// Writes the hashes of `count` messages. Short ones go faster than one by one.
+#[unsafe(no_mangle)]
+#[must_use]
+pub unsafe extern "C" fn unihash_hash64_hash_batch(
+    key: Option<&unihash_hash64>,
+    messages: *const unihash_bytes,
+    count: usize,
+    hashes: *mut u64,
+) -> unihash_status {
+    guarded(|| {
+        let key = &given(key)?.0;
+        let compute = |lot: &[&[u8]], values: &mut [_]| key.hash_batch(lot, values);
+        // SAFETY: the header's contract.
+        unsafe { batch(messages, count, hashes, compute, u64::from) }
+    })
 }
 
 /// Starts a message. The stream has its own copy of the key.

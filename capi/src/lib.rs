@@ -7,10 +7,13 @@
 #![allow(non_camel_case_types, reason = "the types have their C names")]
 #![allow(clippy::missing_safety_doc, reason = "one contract covers them all")]
 
+mod batch;
 mod boundary;
 mod hash128;
 mod hash64;
 mod library;
 mod mac128;
 mod nonce_mac128;
+mod pieces;
+mod sizes;
 mod status;

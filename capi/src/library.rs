@@ -6,14 +6,6 @@ use std::ffi::c_char;
 use std::sync::LazyLock;
 use unihash::Backend;
 
-/// Bytes in a seed.
-pub const UNIHASH_SEED_LEN: usize = 32;
-/// Bytes in a tag, and in a value of Hash128.
-pub const UNIHASH_TAG_LEN: usize = 16;
-
-/// Bytes in a nonce.
-pub const UNIHASH_NONCE_LEN: usize = 12;
-
 /// The library's version, such as "0.1.0". The string is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn unihash_version() -> *const c_char {
@@ -41,7 +33,7 @@ pub extern "C" fn unihash_backend() -> *const c_char {
 #[must_use]
 pub unsafe extern "C" fn unihash_random_seed(seed: *mut u8) -> unihash_status {
     guarded(|| {
-        let random = unihash::random_seed().or(Err(unihash_status::UNIHASH_NO_RANDOMNESS))?;
+        let random = unihash::random_seed()?;
         // SAFETY: the header's contract.
         unsafe { put_bytes(seed, random) }
     })

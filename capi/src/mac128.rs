@@ -1,12 +1,13 @@
 //! `Mac128` for C.
 
+use crate::batch::{batch, unihash_bytes};
 use crate::boundary::{bytes, compare, given, guarded, new_handle, new_key, put_bytes};
 use crate::status::unihash_status;
 use std::ffi::c_void;
 use unihash::{Mac128, Stream};
 
 /// A key for tags that need no nonce.
-pub struct unihash_mac128(Mac128);
+pub struct unihash_mac128(pub(crate) Mac128);
 
 /// A message that arrives in parts, for Mac128.
 pub struct unihash_mac128_stream(Stream<Mac128>);
@@ -58,6 +59,23 @@ pub unsafe extern "C" fn unihash_mac128_verify(
 ) -> unihash_status {
     // SAFETY: the header's contract.
     guarded(|| unsafe { compare(given(key)?.0.tag(bytes(data, len)?), tag, tag_len) })
+}
+
+/// Writes the tags of `count` messages, UNIHASH_TAG_LEN bytes each. Short ones go faster than one by one.
+#[unsafe(no_mangle)]
+#[must_use]
+pub unsafe extern "C" fn unihash_mac128_tag_batch(
+    key: Option<&unihash_mac128>,
+    messages: *const unihash_bytes,
+    count: usize,
+    tags: *mut u8,
+) -> unihash_status {
+    guarded(|| {
+        let key = &given(key)?.0;
+        let compute = |lot: &[&[u8]], values: &mut [_]| key.tag_batch(lot, values);
+        // SAFETY: the header's contract.
+        unsafe { batch(messages, count, tags.cast(), compute, <[u8; 16]>::from) }
+    })
 }
 
 /// Starts a message. The stream has its own copy of the key.

@@ -1,7 +1,7 @@
 //! `NonceMac128` for C.
 
 use crate::boundary::{array, bytes, compare, given, guarded, new_key, put_bytes};
-use crate::library::UNIHASH_NONCE_LEN;
+use crate::sizes::UNIHASH_NONCE_LEN;
 use crate::status::unihash_status::{self, UNIHASH_BAD_NONCE_LEN};
 use std::ffi::c_void;
 use unihash::{Nonce, NonceMac128};
@@ -32,6 +32,7 @@ pub extern "C" fn unihash_nonce_mac128_free(key: Option<Box<unihash_nonce_mac128
 }
 
 /// Writes the tag of a message, UNIHASH_TAG_LEN bytes. Never use a nonce twice with one key.
+/// A fork or a restored snapshot copies a counter, and so repeats its nonces.
 #[unsafe(no_mangle)]
 #[must_use]
 pub unsafe extern "C" fn unihash_nonce_mac128_tag(

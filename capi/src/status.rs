@@ -1,6 +1,7 @@
 //! Status codes and their messages.
 
 use std::ffi::{c_char, c_int};
+use unihash::Error;
 
 /// The result of a call. Only UNIHASH_OK is success.
 #[repr(C)]
@@ -26,6 +27,37 @@ pub enum unihash_status {
     UNIHASH_NO_RANDOMNESS = 8,
     /// The library has a bug.
     UNIHASH_INTERNAL_ERROR = 9,
+    /// The bytes do not have the header or the length of the sealed form that the call reads.
+    UNIHASH_NOT_SEALED = 16,
+    /// The bytes are sealed in a version that the call does not read, such as a piece with no context.
+    UNIHASH_BAD_VERSION = 17,
+    /// The bytes were sealed under another key or context, or were changed.
+    UNIHASH_BROKEN_SEAL = 18,
+    /// The offset is not a multiple of UNIHASH_BLOCK_LEN.
+    UNIHASH_BAD_OFFSET = 19,
+    /// A piece ends beyond the message, or beyond 2^64 - 1 bytes.
+    UNIHASH_OUT_OF_RANGE = 20,
+    /// No piece covers some bytes of the message.
+    UNIHASH_PIECE_GAP = 21,
+    /// Two pieces cover the same bytes.
+    UNIHASH_PIECE_OVERLAP = 22,
+}
+
+impl From<Error> for unihash_status {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::NotAPiece | Error::WrongLength { .. } => Self::UNIHASH_NOT_SEALED,
+            Error::Unsupported { .. } => Self::UNIHASH_BAD_VERSION,
+            Error::ForeignContext => Self::UNIHASH_BROKEN_SEAL,
+            Error::Misaligned { .. } => Self::UNIHASH_BAD_OFFSET,
+            Error::OutOfRange { .. } => Self::UNIHASH_OUT_OF_RANGE,
+            Error::PieceGap { .. } => Self::UNIHASH_PIECE_GAP,
+            Error::PieceOverlap { .. } => Self::UNIHASH_PIECE_OVERLAP,
+            Error::NoRandomness => Self::UNIHASH_NO_RANDOMNESS,
+            // The exported functions call nothing that gives another.
+            _ => Self::UNIHASH_INTERNAL_ERROR,
+        }
+    }
 }
 
 /// A static description of a status, for any value.
@@ -43,6 +75,16 @@ pub extern "C" fn unihash_status_message(status: c_int) -> *const c_char {
         (UNIHASH_OUT_OF_MEMORY, c"out of memory"),
         (UNIHASH_NO_RANDOMNESS, c"the system gave no random bytes"),
         (UNIHASH_INTERNAL_ERROR, c"a bug in unihash"),
+        (UNIHASH_NOT_SEALED, c"not the expected sealed form"),
+        (UNIHASH_BAD_VERSION, c"sealed in an unsupported version"),
+        (
+            UNIHASH_BROKEN_SEAL,
+            c"sealed under another key or context, or damaged",
+        ),
+        (UNIHASH_BAD_OFFSET, c"an offset must be a multiple of 8192"),
+        (UNIHASH_OUT_OF_RANGE, c"a piece ends beyond the message"),
+        (UNIHASH_PIECE_GAP, c"the pieces leave a gap"),
+        (UNIHASH_PIECE_OVERLAP, c"the pieces overlap"),
     ]
     .into_iter()
     .find(|&(known, _)| known as c_int == status)

@@ -1,4 +1,4 @@
-/* The promises of the header: streams, wrong tags, nulls and wrong lengths. Valid C and C++. */
+/* The promises of the header: streams, batches, pieces, nulls and bad input. Valid C and C++. */
 #include <stdio.h>
 #include <string.h>
 #include <unihash.h>
@@ -62,6 +62,72 @@ static uint8_t message[20000];
         T##_free(NULL);                                                                   \
     } while (0)
 
+/* More messages than go to the library at once. A value is WORDS of the type Word. */
+#define CHECK_BATCH(T, ONE_CALL, Word, WORDS)                                             \
+    do {                                                                                  \
+        enum { COUNT = 150 };                                                             \
+        T *key;                                                                           \
+        unihash_bytes list[COUNT];                                                        \
+        Word alone[COUNT * WORDS], together[COUNT * WORDS] = {0};                         \
+        GIVES(OK, T##_new(seed, 32, &key));                                               \
+        for (size_t i = 0; i < COUNT; i++) {                                              \
+            list[i].data = i ? message + i : NULL;                                        \
+            list[i].len = i * i / 2;                                                      \
+            GIVES(OK, T##ONE_CALL(key, list[i].data, list[i].len, alone + i * WORDS));    \
+        }                                                                                 \
+        GIVES(OK, T##ONE_CALL##_batch(key, NULL, 0, NULL));                               \
+        GIVES(OK, T##ONE_CALL##_batch(key, list, COUNT, together));                       \
+        GIVES(NULL_POINTER, T##ONE_CALL##_batch(NULL, list, COUNT, together));            \
+        GIVES(NULL_POINTER, T##ONE_CALL##_batch(key, NULL, COUNT, together));             \
+        GIVES(NULL_POINTER, T##ONE_CALL##_batch(key, list, COUNT, NULL));                 \
+        GIVES(BAD_DATA_LEN, T##ONE_CALL##_batch(key, list, (size_t)-1 / 4, together));    \
+        list[1].len = 77; /* A bad last message must leave the first values unwritten. */ \
+        list[COUNT - 1].data = NULL;                                                      \
+        GIVES(NULL_POINTER, T##ONE_CALL##_batch(key, list, COUNT, together));             \
+        CHECK(memcmp(alone, together, sizeof alone) == 0);                                \
+        T##_free(key);                                                                    \
+    } while (0)
+
+static void check_pieces(void) {
+    enum { BLOCK = UNIHASH_BLOCK_LEN, LEN = sizeof message };
+    unihash_mac128 *key;
+    uint8_t front[UNIHASH_PIECE_LEN], back[UNIHASH_PIECE_LEN], whole[16], tag[16] = {0};
+    unihash_bytes pieces[] = {{back, sizeof back}, {front, sizeof front}, {front, sizeof front}};
+    unihash_bytes contexts[] = {{"try 2", 5}, {"try 1", 5}, {"try 1", 5}};
+    GIVES(OK, unihash_mac128_new(seed, 32, &key));
+    GIVES(OK, unihash_mac128_tag(key, message, LEN, whole));
+    GIVES(OK, unihash_mac128_piece(key, "try 1", 5, 0, message, BLOCK, front));
+    GIVES(OK, unihash_mac128_piece(key, "try 2", 5, BLOCK, message + BLOCK, LEN - BLOCK, back));
+    GIVES(BAD_OFFSET, unihash_mac128_piece(key, NULL, 0, 1, message, 1, back));
+    GIVES(OUT_OF_RANGE, unihash_mac128_piece(key, NULL, 0, (uint64_t)-BLOCK, message, BLOCK, back));
+    GIVES(NULL_POINTER, unihash_mac128_piece(NULL, NULL, 0, 0, message, 1, back));
+    GIVES(NULL_POINTER, unihash_mac128_piece(key, NULL, 1, 0, message, 1, back));
+    GIVES(NULL_POINTER, unihash_mac128_piece(key, NULL, 0, 0, NULL, 1, back));
+    GIVES(NULL_POINTER, unihash_mac128_piece(key, NULL, 0, 0, message, 1, NULL));
+
+    GIVES(MISMATCH, unihash_mac128_verify_pieces(key, pieces, contexts, 2, LEN, tag, 16));
+    GIVES(BAD_TAG_LEN, unihash_mac128_verify_pieces(key, pieces, contexts, 2, LEN, whole, 8));
+    GIVES(OK, unihash_mac128_verify_pieces(key, pieces, contexts, 2, LEN, whole, 16));
+    GIVES(OK, unihash_mac128_combine(key, pieces, contexts, 2, LEN, tag));
+    GIVES(PIECE_GAP, unihash_mac128_combine(key, pieces, contexts, 1, LEN, tag));
+    GIVES(PIECE_GAP, unihash_mac128_combine(key, NULL, NULL, 0, LEN, tag));
+    GIVES(PIECE_OVERLAP, unihash_mac128_combine(key, pieces, contexts, 3, LEN, tag));
+    GIVES(OUT_OF_RANGE, unihash_mac128_combine(key, pieces, contexts, 2, LEN - 1, tag));
+    GIVES(BROKEN_SEAL, unihash_mac128_combine(key, pieces, contexts + 1, 2, LEN, tag));
+    GIVES(NULL_POINTER, unihash_mac128_combine(key, pieces, NULL, 2, LEN, tag));
+    GIVES(NULL_POINTER, unihash_mac128_combine(key, NULL, contexts, 2, LEN, tag));
+    for (size_t i = 0; i < sizeof back; i++) {
+        back[i] ^= 3;
+        CHECK(unihash_mac128_combine(key, pieces, contexts, 2, LEN, tag) ==
+              (i < 3 ? UNIHASH_NOT_SEALED : i == 3 ? UNIHASH_BAD_VERSION : UNIHASH_BROKEN_SEAL));
+        back[i] ^= 3;
+    }
+    pieces[0].len--;
+    GIVES(NOT_SEALED, unihash_mac128_combine(key, pieces, contexts, 2, LEN, tag));
+    CHECK(memcmp(tag, whole, sizeof tag) == 0);
+    unihash_mac128_free(key);
+}
+
 static void check_verify(void) {
     unihash_mac128 *key;
     unihash_mac128_stream *stream;
@@ -113,8 +179,9 @@ static void check_seeds_and_messages(void) {
     GIVES(OK, unihash_random_seed(second));
     CHECK(memcmp(first, second, 16) != 0 && memcmp(first + 16, second + 16, 16) != 0);
     GIVES(NULL_POINTER, unihash_random_seed(NULL));
-    for (int status = -1; status <= UNIHASH_INTERNAL_ERROR + 1; status++) {
-        int known = status >= UNIHASH_OK && status <= UNIHASH_INTERNAL_ERROR;
+    for (int status = -1; status < 100; status++) {
+        int known = (status >= UNIHASH_OK && status <= UNIHASH_INTERNAL_ERROR) ||
+                    (status >= UNIHASH_NOT_SEALED && status <= UNIHASH_PIECE_OVERLAP);
         CHECK(known == (strcmp(unihash_status_message(status), "unknown status") != 0));
     }
 }
@@ -124,6 +191,10 @@ int main(void) {
     CHECK_TYPE(unihash_hash64, _hash, uint64_t);
     CHECK_TYPE(unihash_hash128, _hash, uint8_t);
     CHECK_TYPE(unihash_mac128, _tag, uint8_t);
+    CHECK_BATCH(unihash_hash64, _hash, uint64_t, 1);
+    CHECK_BATCH(unihash_hash128, _hash, uint8_t, 16);
+    CHECK_BATCH(unihash_mac128, _tag, uint8_t, 16);
+    check_pieces();
     check_verify();
     check_nonces();
     check_seeds_and_messages();
