@@ -1,15 +1,33 @@
-//! Keeps a table of balances in memory that an attacker can rewrite.
+//! Keeps a table of balances in files that an attacker can rewrite at any moment.
 //!
 //! Run it with `cargo run --example memory_integrity`.
 
-use unihash::Error;
-use unihash::matrix::{MemoryMac, Region};
+use std::fs::File;
+use std::io;
+use unihash::matrix::{MemoryMac, Region, Storage};
 
 /// What the attacker can reach.
-#[derive(Clone)]
 struct Untrusted {
-    contents: Vec<u8>,
-    tags: Vec<u8>,
+    contents: File,
+    tags: File,
+}
+
+impl Untrusted {
+    fn backup(&self) -> io::Result<Self> {
+        let duplicate = |file: &File| -> io::Result<File> {
+            let (mut bytes, mut copy) = (
+                vec![0; file.metadata()?.len() as usize],
+                tempfile::tempfile()?,
+            );
+            file.load(0, &mut bytes)?;
+            copy.store(0, &bytes)?;
+            Ok(copy)
+        };
+        Ok(Self {
+            contents: duplicate(&self.contents)?,
+            tags: duplicate(&self.tags)?,
+        })
+    }
 }
 
 /// What the attacker must not reach: the key, and three numbers for each region.
@@ -19,36 +37,26 @@ struct Ledger {
 }
 
 impl Ledger {
-    fn balance(&self, memory: &Untrusted, account: usize) -> Result<u64, Error> {
-        let mut bytes = [0; 8];
-        self.mac.read(
-            &self.region,
-            &memory.contents,
-            &memory.tags,
-            8 * account,
-            &mut bytes,
-        )?;
+    fn balance(&self, disk: &Untrusted, account: usize) -> io::Result<u64> {
+        let (Untrusted { contents, tags }, mut bytes) = (disk, [0; 8]);
+        self.mac
+            .read_stored(&self.region, contents, tags, 8 * account, &mut bytes)?;
         Ok(u64::from_le_bytes(bytes))
     }
 
     fn set_balance(
         &mut self,
-        memory: &mut Untrusted,
+        disk: &mut Untrusted,
         account: usize,
         balance: u64,
-    ) -> Result<(), Error> {
-        let Untrusted { contents, tags } = memory;
-        self.mac.write(
-            &mut self.region,
-            contents,
-            tags,
-            8 * account,
-            &balance.to_le_bytes(),
-        )
+    ) -> io::Result<()> {
+        let (Untrusted { contents, tags }, bytes) = (disk, balance.to_le_bytes());
+        self.mac
+            .write_stored(&mut self.region, contents, tags, 8 * account, &bytes)
     }
 }
 
-fn main() -> Result<(), Error> {
+fn main() -> io::Result<()> {
     // A real program takes a new seed from `unihash::random_seed` and keeps it secret.
     let mac = MemoryMac::from_seed(&[7; 32]);
     let region = Region {
@@ -56,28 +64,36 @@ fn main() -> Result<(), Error> {
         len: 1 << 20,
         version: 0,
     };
-    let mut memory = Untrusted {
-        contents: vec![0; region.len],
-        tags: vec![0; region.tags_len()],
+    let mut disk = Untrusted {
+        contents: tempfile::tempfile()?,
+        tags: tempfile::tempfile()?,
     };
-    mac.protect(&region, &memory.contents, &mut memory.tags)?;
+    disk.contents.set_len(region.len as u64)?;
+    // The first tags come from our own zeros, as the file's may have been changed already.
+    let mut tags = vec![0; region.tags_len()];
+    mac.protect(&region, &vec![0; region.len], &mut tags)?;
+    disk.tags.store(0, &tags)?;
     let mut ledger = Ledger { mac, region };
 
-    ledger.set_balance(&mut memory, 42, 1000)?;
-    let before_spending = memory.clone();
-    ledger.set_balance(&mut memory, 42, 10)?;
+    ledger.set_balance(&mut disk, 42, 1000)?;
+    let before_spending = disk.backup()?;
+    ledger.set_balance(&mut disk, 42, 10)?;
     ledger
         .mac
-        .verify(&ledger.region, &memory.contents, &memory.tags)?;
-    println!("untouched: {:?}", ledger.balance(&memory, 42));
+        .verify_stored(&ledger.region, &disk.contents, &disk.tags)?;
+    println!("untouched: {}", ledger.balance(&disk, 42)?);
 
-    println!("replayed:  {:?}", ledger.balance(&before_spending, 42));
+    let refusal = |balance: io::Result<u64>| balance.expect_err("the change is noticed");
+    println!(
+        "replayed:  {}",
+        refusal(ledger.balance(&before_spending, 42))
+    );
 
-    let mut changed = memory.clone();
-    changed.contents[8 * 42 + 3] ^= 1;
-    println!("changed:   {:?}", ledger.balance(&changed, 42));
+    let mut changed = disk.backup()?;
+    changed.contents.store(8 * 42 + 3, &[1])?;
+    println!("changed:   {}", refusal(ledger.balance(&changed, 42)));
 
     ledger.region.address = 0x2000_0000;
-    println!("moved:     {:?}", ledger.balance(&memory, 42));
+    println!("moved:     {}", refusal(ledger.balance(&disk, 42)));
     Ok(())
 }

@@ -17,7 +17,7 @@
 //! # Ok::<(), unihash::Error>(())
 //! ```
 
-use crate::raw::{Shape, raw_family};
+use crate::raw::{BorrowedKey, Shape, raw_methods};
 use unihash_kernels::carryless as kernels;
 
 const SHAPE: Shape = Shape {
@@ -26,17 +26,17 @@ const SHAPE: Shape = Shape {
     shift: 16,
 };
 
-raw_family! {
-    /// PH: the sum of (m₁ + k₁)(m₂ + k₂) over the pairs of words. Bit i is the coefficient of x^i.
-    Ph64 -> u128, SHAPE, kernels::ph
-}
+/// PH: the sum of (m₁ + k₁)(m₂ + k₂) over the pairs of words. Bit i is the coefficient of x^i.
+#[derive(Clone, Copy)]
+pub struct Ph64<'k>(BorrowedKey<'k>);
+raw_methods!(Ph64 -> u128, SHAPE, kernels::ph);
 
-raw_family! {
-    /// PR: [`Ph64`] modulo x^64 + x^4 + x^3 + x + 1.
-    Pr64 -> u64, SHAPE, kernels::pr
-}
+/// PR: [`Ph64`] modulo x^64 + x^4 + x^3 + x + 1.
+#[derive(Clone, Copy)]
+pub struct Pr64<'k>(BorrowedKey<'k>);
+raw_methods!(Pr64 -> u64, SHAPE, kernels::pr);
 
-raw_family! {
-    /// WH: [`Pr64`] in which each product weighs x^64 more than the next one.
-    Wh64 -> u64, SHAPE, kernels::wh
-}
+/// WH: [`Pr64`] in which each product weighs x^64 more than the next one.
+#[derive(Clone, Copy)]
+pub struct Wh64<'k>(BorrowedKey<'k>);
+raw_methods!(Wh64 -> u64, SHAPE, kernels::wh);

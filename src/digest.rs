@@ -18,7 +18,7 @@
 //! ```
 
 use crate::Error;
-use crate::raw::{Shape, raw_family};
+use crate::raw::{BorrowedKey, Shape, raw_methods};
 use unihash_kernels::digest as kernels;
 
 const fn words_of(word: usize) -> Shape {
@@ -29,15 +29,15 @@ const fn words_of(word: usize) -> Shape {
     }
 }
 
-raw_family! {
-    /// The sum of mᵢ·kᵢ + (mᵢ·kᵢ₊₁ div 2^32), modulo 2^32.
-    Digest32 -> u32, words_of(4), kernels::digest32
-}
+/// The sum of mᵢ·kᵢ + (mᵢ·kᵢ₊₁ div 2^32), modulo 2^32.
+#[derive(Clone, Copy)]
+pub struct Digest32<'k>(BorrowedKey<'k>);
+raw_methods!(Digest32 -> u32, words_of(4), kernels::digest32);
 
-raw_family! {
-    /// The sum of mᵢ·kᵢ + (mᵢ·kᵢ₊₁ div 2^64), modulo 2^64.
-    Digest64 -> u64, words_of(8), kernels::digest64
-}
+/// The sum of mᵢ·kᵢ + (mᵢ·kᵢ₊₁ div 2^64), modulo 2^64.
+#[derive(Clone, Copy)]
+pub struct Digest64<'k>(BorrowedKey<'k>);
+raw_methods!(Digest64 -> u64, words_of(8), kernels::digest64);
 
 macro_rules! truncation {
     ($($name:ident -> $word:ty, $range:literal;)*) => {$(

@@ -61,7 +61,9 @@ mod manual {
         digest = "../docs/digest.md"
         hash_maps = "../docs/hash-maps.md"
         matrix = "../docs/matrix.md"
+        memory_integrity = "../docs/memory-integrity.md"
         mrd = "../docs/mrd.md"
+        umac = "../docs/umac.md"
         walk = "../docs/walk.md"
     }
 }

@@ -43,7 +43,7 @@ impl RandomState {
     ///
     /// # Panics
     /// If the operating system has no random bytes on first use, as with the standard library's
-    /// type. To handle that, pass [`random_seed`](crate::random_seed) to `from_seed`.
+    /// type. To handle that, use [`random`](Self::random), which makes a system call each time.
     #[cfg(all(feature = "std", feature = "getrandom"))]
     pub fn new() -> Self {
         std::thread_local!(static SOURCE: source::KeySource = source::KeySource::new());
@@ -59,6 +59,8 @@ impl RandomState {
             u128::from_le_bytes(key.0.as_chunks().0[at])
         }))
     }
+
+    crate::random::random_constructor!();
 
     fn from_blocks([first, second, multiplier, addend]: [u128; 4]) -> Self {
         let [state, factor_key, term_key] =

@@ -16,7 +16,7 @@
 //! # Ok::<(), unihash::Error>(())
 //! ```
 
-use crate::raw::{Shape, raw_family};
+use crate::raw::{BorrowedKey, Shape, raw_methods};
 
 const SHAPE: Shape = Shape {
     unit: 4,
@@ -24,7 +24,7 @@ const SHAPE: Shape = Shape {
     shift: 4,
 };
 
-raw_family! {
-    /// The sum of mᵢ·kᵢ modulo 2^64, then modulo the prime 2^32 + 15, then modulo 2^32.
-    Mmh32 -> u32, SHAPE, unihash_kernels::mmh::mmh32
-}
+/// The sum of mᵢ·kᵢ modulo 2^64, then modulo the prime 2^32 + 15, then modulo 2^32.
+#[derive(Clone, Copy)]
+pub struct Mmh32<'k>(BorrowedKey<'k>);
+raw_methods!(Mmh32 -> u32, SHAPE, unihash_kernels::mmh::mmh32);

@@ -18,7 +18,7 @@
 //! # Ok::<(), unihash::Error>(())
 //! ```
 
-use crate::raw::{Shape, raw_family};
+use crate::raw::{BorrowedKey, Shape, raw_methods};
 use unihash_kernels::nh as kernels;
 
 const fn pairs_of(word: usize) -> Shape {
@@ -29,12 +29,12 @@ const fn pairs_of(word: usize) -> Shape {
     }
 }
 
-raw_family! {
-    /// The sum of (m₁ + k₁)(m₂ + k₂) modulo 2^64, with each factor taken modulo 2^32.
-    Nh32 -> u64, pairs_of(4), kernels::nh32
-}
+/// The sum of (m₁ + k₁)(m₂ + k₂) modulo 2^64, with each factor taken modulo 2^32.
+#[derive(Clone, Copy)]
+pub struct Nh32<'k>(BorrowedKey<'k>);
+raw_methods!(Nh32 -> u64, pairs_of(4), kernels::nh32);
 
-raw_family! {
-    /// The sum of (m₁ + k₁)(m₂ + k₂) modulo 2^128, with each factor taken modulo 2^64.
-    Nh64 -> u128, pairs_of(8), kernels::nh64
-}
+/// The sum of (m₁ + k₁)(m₂ + k₂) modulo 2^128, with each factor taken modulo 2^64.
+#[derive(Clone, Copy)]
+pub struct Nh64<'k>(BorrowedKey<'k>);
+raw_methods!(Nh64 -> u128, pairs_of(8), kernels::nh64);

@@ -1,5 +1,31 @@
 //! Keys and nonces from the operating system's random bytes.
 
+/// What `build` makes of a new seed, which is then wiped.
+#[cfg(feature = "getrandom")]
+pub(crate) fn with_new_seed<K>(build: impl FnOnce(&[u8; 32]) -> K) -> Result<K, crate::Error> {
+    let mut seed = zeroize::Zeroizing::new([0; 32]);
+    getrandom::fill(&mut *seed).map_err(|_| crate::Error::NoRandomness)?;
+    Ok(build(&seed))
+}
+
+/// Gives a key type a constructor that draws its own seed, for `from_seed` or for `$build`.
+macro_rules! random_constructor {
+    () => {
+        $crate::random::random_constructor!(Self::from_seed);
+    };
+    ($build:expr) => {
+        /// A key from a new random seed, for values that need not outlive it.
+        ///
+        /// # Errors
+        /// The operating system has no random bytes to give.
+        #[cfg(feature = "getrandom")]
+        pub fn random() -> Result<Self, $crate::Error> {
+            $crate::random::with_new_seed($build)
+        }
+    };
+}
+pub(crate) use random_constructor;
+
 #[cfg(feature = "getrandom")]
 impl crate::Nonce {
     /// A random nonce. Unlike a counter's, it is not repeated by a fork, nor by a restored snapshot

@@ -1,6 +1,6 @@
 //! The size checks that the raw families share.
 
-use crate::Error;
+use crate::{Backend, Error};
 
 /// The most outputs that a raw family computes in one call.
 pub const MAX_OUTPUTS: usize = 1024;
@@ -60,25 +60,28 @@ pub(crate) fn key_prefix(key: &[u8], needed: usize) -> Result<&[u8], Error> {
     })
 }
 
-/// Declares the type of a raw family that borrows a message-long key and has several outputs.
+/// What a raw family with a message-long key holds.
+#[derive(Clone, Copy)]
+pub(crate) struct BorrowedKey<'k> {
+    pub(crate) bytes: &'k [u8],
+    pub(crate) backend: Backend,
+}
+
+/// Gives its methods to a raw family that wraps a [`BorrowedKey`] and has several outputs.
 ///
 /// `$kernel` takes the back end, the key bytes that are used, the message and the outputs.
-macro_rules! raw_family {
-    ($(#[$attribute:meta])* $name:ident -> $output:ty, $shape:expr, $kernel:path) => {
-        $(#[$attribute])*
-        #[derive(Clone, Copy)]
-        pub struct $name<'k> {
-            key: &'k [u8],
-            backend: $crate::Backend,
-        }
-
+macro_rules! raw_methods {
+    ($name:ident -> $output:ty, $shape:expr, $kernel:path) => {
         impl<'k> $name<'k> {
             /// Borrows `key`, whose bytes must be uniformly random for the bound to hold.
             pub fn new(key: &'k [u8]) -> Self {
-                Self { key, backend: $crate::Backend::default() }
+                Self($crate::raw::BorrowedKey {
+                    bytes: key,
+                    backend: $crate::Backend::default(),
+                })
             }
 
-            $crate::backend::backend_methods!(backend);
+            $crate::backend::backend_methods!(0.backend);
 
             /// The first output.
             ///
@@ -96,9 +99,13 @@ macro_rules! raw_family {
             /// As for [`hash`](Self::hash), or the number of outputs is not from 1 to
             /// [`MAX_OUTPUTS`](crate::MAX_OUTPUTS). `outputs` is then left as it was.
             #[inline]
-            pub fn hash_into(&self, message: &[u8], outputs: &mut [$output]) -> Result<(), $crate::Error> {
-                let key = $shape.check(self.key, message, outputs.len())?;
-                $kernel(self.backend.0, key, message, outputs);
+            pub fn hash_into(
+                &self,
+                message: &[u8],
+                outputs: &mut [$output],
+            ) -> Result<(), $crate::Error> {
+                let key = $shape.check(self.0.bytes, message, outputs.len())?;
+                $kernel(self.0.backend.0, key, message, outputs);
                 Ok(())
             }
         }
@@ -106,4 +113,4 @@ macro_rules! raw_family {
         $crate::secret::debug_without_key!($name<'_>);
     };
 }
-pub(crate) use raw_family;
+pub(crate) use raw_methods;

@@ -1,43 +1,72 @@
 //! What the families' streams share.
 
-use crate::secret::Secret;
-
-/// Holds the bytes past the last whole unit of `UNIT` bytes.
+/// Counts a message's bytes, and holds those past the last whole unit of `UNIT` bytes.
+///
+/// It is not aligned to a cache line. That would pad the streams, and padding cannot be wiped.
 #[derive(Clone)]
 pub(crate) struct Buffer<const UNIT: usize> {
-    bytes: Secret<UNIT>,
-    len: usize,
+    bytes: [u8; UNIT],
+    total: u64,
 }
 
 impl<const UNIT: usize> Buffer<UNIT> {
     pub(crate) fn new() -> Self {
         Self {
-            bytes: Secret([0; UNIT]),
-            len: 0,
+            bytes: [0; UNIT],
+            total: 0,
         }
     }
 
     /// Appends `bytes`, and passes on each run of whole units, uncopied where it can.
     #[inline]
-    pub(crate) fn feed(&mut self, mut bytes: &[u8], mut absorb: impl FnMut(&[u8])) {
-        if self.len > 0 {
-            let (head, rest) = bytes.split_at(bytes.len().min(UNIT - self.len));
-            self.bytes.0[self.len..][..head.len()].copy_from_slice(head);
-            self.len += head.len();
-            if self.len < UNIT {
-                return;
-            }
-            absorb(&self.bytes.0);
-            bytes = rest;
+    pub(crate) fn feed(&mut self, bytes: &[u8], absorb: impl FnMut(&[u8])) {
+        let held = self.pending().len();
+        self.total += bytes.len() as u64;
+        if bytes.len() < UNIT - held {
+            self.bytes[held..][..bytes.len()].copy_from_slice(bytes);
+        } else {
+            self.overflow(held, bytes, absorb);
         }
-        let (whole, rest) = bytes.split_at(bytes.len() / UNIT * UNIT);
-        absorb(whole);
-        self.bytes.0[..rest.len()].copy_from_slice(rest);
-        self.len = rest.len();
     }
 
+    fn overflow(&mut self, held: usize, mut bytes: &[u8], mut absorb: impl FnMut(&[u8])) {
+        if held > 0 {
+            let head;
+            (head, bytes) = bytes.split_at(UNIT - held);
+            self.bytes[held..].copy_from_slice(head);
+            absorb(&self.bytes);
+        }
+        let (whole, rest) = bytes.split_at(bytes.len() / UNIT * UNIT);
+        if !whole.is_empty() {
+            absorb(whole);
+        }
+        self.bytes[..rest.len()].copy_from_slice(rest);
+    }
+
+    /// The bytes that have not been passed on.
+    #[inline]
     pub(crate) fn pending(&self) -> &[u8] {
-        &self.bytes.0[..self.len]
+        &self.bytes[..(self.total % UNIT as u64) as usize]
+    }
+
+    /// How many bytes have been fed in all.
+    pub(crate) fn total(&self) -> u64 {
+        self.total
+    }
+
+    /// Forgets the message. A short one has touched few bytes, and costs as little to wipe.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.bytes[..self.total.min(UNIT as u64) as usize].fill(0);
+        self.total = 0;
+    }
+}
+
+impl<const UNIT: usize> Drop for Buffer<UNIT> {
+    #[inline]
+    fn drop(&mut self) {
+        self.clear();
+        zeroize::optimization_barrier(self);
     }
 }
 

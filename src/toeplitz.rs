@@ -18,7 +18,7 @@
 //! # Ok::<(), unihash::Error>(())
 //! ```
 
-use crate::raw::{Shape, raw_family};
+use crate::raw::{BorrowedKey, Shape, raw_methods};
 
 const SHAPE: Shape = Shape {
     unit: 1,
@@ -26,7 +26,7 @@ const SHAPE: Shape = Shape {
     shift: 4,
 };
 
-raw_family! {
-    /// The XOR, over the message's one bits, of the 32 key bits that start at the same place.
-    Toeplitz32 -> u32, SHAPE, unihash_kernels::toeplitz::toeplitz32
-}
+/// The XOR, over the message's one bits, of the 32 key bits that start at the same place.
+#[derive(Clone, Copy)]
+pub struct Toeplitz32<'k>(BorrowedKey<'k>);
+raw_methods!(Toeplitz32 -> u32, SHAPE, unihash_kernels::toeplitz::toeplitz32);

@@ -1,6 +1,6 @@
 //! The constant-time hash.
 
-use super::word::{Storage, Word, words_of};
+use super::word::{KeyBytes, Word, words_of};
 use super::{KeyMethod, MatrixKey, Stream, check_len, check_range};
 use crate::raw::whole_units;
 use crate::{Backend, Error};
@@ -18,6 +18,9 @@ pub struct MatrixHash<W: Word> {
     backend: Backend,
 }
 
+/// The bytes that are gathered for one call of the kernels, which is enough for the sliced ones.
+pub(super) const RUN: usize = 2048;
+
 /// One of the kernels' ways to hash a batch.
 type BatchKernel<'a> = fn(&Matrix<'a>, u128, &[u8], usize, &mut dyn FnMut(&[u8]));
 
@@ -27,26 +30,33 @@ impl<W: Word> MatrixHash<W> {
         Self::new(&MatrixKey::from_seed(KeyMethod::Irreducible, seed))
     }
 
+    crate::random::random_constructor!();
+
     /// Prepares any key.
     pub fn new(key: &MatrixKey<W>) -> Self {
         let (k, s0) = key.parts();
-        Self::prepared(Backend::default(), k, read_word(s0))
-    }
-
-    fn prepared(backend: Backend, k: &[u8], s0: u128) -> Self {
         let mut hash = Self {
             prepared: W::Prepared::ZERO,
-            s0: Zeroizing::new(s0),
-            backend,
+            s0: Zeroizing::new(read_word(s0)),
+            backend: Backend::default(),
         };
-        prepare(backend.0, W::BYTES, k, hash.prepared.as_mut());
+        prepare(hash.backend.0, W::BYTES, k, hash.prepared.as_mut());
         hash
     }
 
     /// This key on another back end. Its values do not change.
     #[must_use]
-    pub fn with_backend(self, backend: Backend) -> Self {
-        Self::prepared(backend, self.matrix().columns(), self.s0())
+    pub fn with_backend(mut self, backend: Backend) -> Self {
+        self.set_backend(backend);
+        self
+    }
+
+    pub(super) fn set_backend(&mut self, backend: Backend) {
+        let (mut copy, columns) = (W::Key::ZERO, self.matrix().columns());
+        let k = &mut copy.as_mut()[..columns.len()];
+        k.copy_from_slice(columns);
+        self.backend = backend;
+        prepare(backend.0, W::BYTES, k, self.prepared.as_mut());
     }
 
     /// The back end that this key runs on.
@@ -75,7 +85,7 @@ impl<W: Word> MatrixHash<W> {
 
     /// Starts a message that arrives in parts.
     pub fn stream(&self) -> Stream<'_, W> {
-        Stream::new(self, self.s0())
+        Stream::new(self)
     }
 
     /// Hashes `outputs.len()` messages of equal length that lie end to end in `messages`.
@@ -144,8 +154,11 @@ impl<W: Word> MatrixHash<W> {
 
     /// The value of a message of `len` bytes after the bytes `old` at `offset` become `new`.
     ///
+    /// **This edits a message, where [`Stream::update`] appends to one.**
+    ///
     /// The time grows with the change and with the logarithm of `len`. `old` must be what was hashed:
-    /// an attacker who chooses it also chooses which message the result stands for.
+    /// an attacker who chooses it also chooses which message the result stands for. For bytes
+    /// that others can write, use [`MemoryMac`](super::MemoryMac).
     ///
     /// # Errors
     /// `len` is no whole number of words, `old` and `new` differ in length, or they end past `len`.
@@ -162,15 +175,26 @@ impl<W: Word> MatrixHash<W> {
         check_range(offset, old.len(), len)?;
 
         let word = W::BYTES as u64;
-        let end = offset + old.len() as u64;
-        let mut difference = Stream::new(self, 0);
-        difference.update(&[0; 16][..(offset % word) as usize]);
-        difference.update_with_sum(old, new);
-        difference.update(&[0; 16][..(end.next_multiple_of(word) - end) as usize]);
-        let change = self
-            .matrix()
-            .advance(difference.finish()?.into(), words - end.div_ceil(word));
+        let words_after = words - (offset + old.len() as u64).div_ceil(word);
+        let difference = self.hash_of_sum((offset % word) as usize, old, new);
+        let change = self.matrix().advance(difference, words_after);
         Ok(W::truncate(value.into() ^ change))
+    }
+
+    /// From a zero state, the value of `zeros` zeros, the XOR of two slices, and zeros up to a word.
+    fn hash_of_sum(&self, mut zeros: usize, mut first: &[u8], mut second: &[u8]) -> u128 {
+        let (mut state, mut run) = (0, [0; RUN]);
+        while !first.is_empty() {
+            let len = first.len().min(RUN - zeros);
+            for ((sum, a), b) in run[zeros..].iter_mut().zip(first).zip(second) {
+                *sum = a ^ b;
+            }
+            let end = (zeros + len).next_multiple_of(W::BYTES);
+            run[zeros + len..end].fill(0);
+            state = self.matrix().hash(state, &run[..end]);
+            (zeros, first, second) = (0, &first[len..], &second[len..]);
+        }
+        state
     }
 }
 

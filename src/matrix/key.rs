@@ -1,7 +1,7 @@
 //! Keys: a matrix K and a first state s0.
 
 use super::generate::{self, Square};
-use super::word::{Storage, Word, words_of};
+use super::word::{KeyBytes, Word, words_of};
 use crate::Error;
 use crate::raw::key_prefix;
 use crate::secret::Secret;
@@ -63,6 +63,15 @@ impl<W: Word> MatrixKey<W> {
             }
         };
         Self::from_keystream(method, Keystream::new(seed, labels[W::BYTES / 8]))
+    }
+
+    /// The key that `method` draws from a new random seed.
+    ///
+    /// # Errors
+    /// The operating system has no random bytes to give.
+    #[cfg(feature = "getrandom")]
+    pub fn random(method: KeyMethod) -> Result<Self, Error> {
+        crate::random::with_new_seed(|seed| Self::from_seed(method, seed))
     }
 
     pub(super) fn from_keystream(method: KeyMethod, mut keystream: Keystream) -> Self {

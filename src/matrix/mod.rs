@@ -26,15 +26,13 @@ mod key;
 mod memory;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod region;
 mod stream;
 mod table;
 mod word;
 
 pub use hash::MatrixHash;
 pub use key::{KeyMethod, MatrixKey};
-pub use memory::MemoryMac;
-pub use region::Region;
+pub use memory::{MemoryMac, Region, Storage};
 pub use stream::Stream;
 pub use table::VariableTimeTable;
 pub use word::Word;

@@ -1,7 +1,7 @@
 //! The paper's table-driven multiply, as a baseline.
 
 use super::MatrixKey;
-use super::word::{Storage, Word};
+use super::word::{KeyBytes, Word};
 use crate::Error;
 use crate::raw::whole_units;
 use core::fmt;

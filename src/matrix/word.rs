@@ -18,27 +18,27 @@ pub trait Sealed: Sized {
     const FIELD: u128;
     /// The columns of K and then s0.
     #[doc(hidden)]
-    type Key: Storage;
+    type Key: KeyBytes;
     /// What the kernels read.
     #[doc(hidden)]
-    type Prepared: Storage;
+    type Prepared: KeyBytes;
     /// The paper's look-up tables.
     #[doc(hidden)]
-    type Table: Storage;
+    type Table: KeyBytes;
 
     #[doc(hidden)]
     fn truncate(value: u128) -> Self;
 }
 
 /// Wiped bytes of a size that depends on the word.
-pub trait Storage: Clone + Send + Sync + AsRef<[u8]> + AsMut<[u8]> {
+pub trait KeyBytes: Clone + Send + Sync + AsRef<[u8]> + AsMut<[u8]> {
     const ZERO: Self;
 }
 
 #[derive(Clone)]
 pub struct Bytes<const N: usize>(Secret<N>);
 
-impl<const N: usize> Storage for Bytes<N> {
+impl<const N: usize> KeyBytes for Bytes<N> {
     const ZERO: Self = Self(Secret([0; N]));
 }
 

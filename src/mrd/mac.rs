@@ -32,8 +32,8 @@ const LEVEL_KEY: usize = 24;
 ///
 /// As in the paper, each message has its own nonce, such as a counter. Then v attempts at forgery
 /// among q calls succeed with probability at most v·(ε + 2^-128) + 3q²/2^129 plus AES's advantage.
-/// Here ε is depth/2^(n - 1), and the depth is log₂ of the length in words. If nonces repeat, the
-/// first term becomes (q²/2)·ε + v/2^128.
+/// Here ε is depth/2^(n - 1), and the depth is log₂ of the length in words. If nonces repeat, as a
+/// counter's do after a fork or a restored snapshot, the first term becomes (q²/2)·ε + v/2^128.
 #[derive(Clone)]
 pub struct Mac {
     ring: Ring,
@@ -67,6 +67,15 @@ impl Mac {
         };
         mac.prepare_weights();
         Ok(mac)
+    }
+
+    /// A key over GF(2^`degree`) from a new random seed, for tags that need not outlive it.
+    ///
+    /// # Errors
+    /// As for [`from_seed`](Self::from_seed), or the operating system has no random bytes to give.
+    #[cfg(feature = "getrandom")]
+    pub fn random(degree: u32) -> Result<Self, Error> {
+        crate::random::with_new_seed(|seed| Self::from_seed(seed, degree))?
     }
 
     backend_methods!(ring.backend);
@@ -147,7 +156,7 @@ impl Mac {
 
 /// A message for [`Mac`] that arrives in parts. How it is cut does not change its tag.
 ///
-/// It cannot be cloned, so its nonce gives one tag only.
+/// It cannot be cloned or reset, so its nonce gives one tag only.
 pub struct Stream<'k> {
     mac: &'k Mac,
     nonce: u128,
@@ -176,18 +185,21 @@ impl Stream<'_> {
 
     /// The tag of the message.
     pub fn finish(self) -> Tag {
-        let rest = self.buffer.pending();
-        let mut root = self.mac.subtree(rest);
+        let mut root = self.mac.subtree(self.buffer.pending());
         for (height, &left) in (0..).zip(self.subtrees.iter()) {
             if self.chunks >> height & 1 == 1 {
                 root = Element(left) ^ self.mac.raise(CHUNK.ilog2() + height, root);
             }
         }
-        self.mac.seal(
-            self.nonce,
-            self.chunks * CHUNK as u64 + rest.len() as u64,
-            root,
-        )
+        self.mac.seal(self.nonce, self.buffer.total(), root)
+    }
+
+    /// Checks the message's tag in constant time.
+    ///
+    /// # Errors
+    /// The tag does not match.
+    pub fn verify(self, tag: &Tag) -> Result<(), Error> {
+        self.finish().check(tag)
     }
 
     fn backend(&self) -> crate::Backend {

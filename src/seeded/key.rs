@@ -73,7 +73,7 @@ impl<W: Word> Key<W> {
         let (earlier, end) = message.split_at((message.len() - UNIT) / BLOCK * BLOCK);
         let mut blocks = Blocks::new();
         for block in earlier.chunks_exact(BLOCK) {
-            blocks.absorb(self, block);
+            blocks.push(self, self.block_value(block));
         }
         add(blocks.total(self), self.ending(end, len))
     }
@@ -88,9 +88,14 @@ impl<W: Word> Key<W> {
         trailer[8] = 1;
         trailer[16..][..left_over.len()].copy_from_slice(left_over);
         add(
-            self.raw(&self.block.0, last_block),
+            self.block_value(last_block),
             self.raw(&self.trailer.0, &trailer),
         )
+    }
+
+    #[inline]
+    pub(super) fn block_value<const N: usize>(&self, block: &[u8]) -> [W; N] {
+        self.raw(&self.block.0, block)
     }
 
     #[inline]
@@ -113,7 +118,7 @@ pub(super) struct Blocks<W: Word, const N: usize> {
     sum: [W; N],
     groups: u64,
     /// The values of the group that is being filled, in the first `filled` bytes.
-    values: Secret<GROUP>,
+    values: [u8; GROUP],
     filled: usize,
 }
 
@@ -124,19 +129,20 @@ impl<W: Word, const N: usize> Blocks<W, N> {
         Self {
             sum: [W::default(); N],
             groups: 0,
-            values: Secret([0; GROUP]),
+            values: [0; GROUP],
             filled: 0,
         }
     }
 
-    pub(super) fn absorb(&mut self, key: &Key<W>, block: &[u8]) {
+    /// Adds the value of the next block.
+    pub(super) fn push(&mut self, key: &Key<W>, value: [W; N]) {
         if self.filled + Self::VALUE > GROUP {
             self.sum = self.total(key);
             self.groups += 1;
             self.filled = 0;
         }
-        let places = self.values.0[self.filled..].chunks_exact_mut(size_of::<W>());
-        for (word, place) in key.raw::<N>(&key.block.0, block).into_iter().zip(places) {
+        let places = self.values[self.filled..].chunks_exact_mut(size_of::<W>());
+        for (word, place) in value.into_iter().zip(places) {
             word.write(place);
         }
         self.filled += Self::VALUE;
@@ -153,13 +159,14 @@ impl<W: Word, const N: usize> Blocks<W, N> {
         key.groups.encrypt_all(blocks);
         add(
             self.sum,
-            key.raw(blocks.as_flattened(), &self.values.0[..self.filled]),
+            key.raw(blocks.as_flattened(), &self.values[..self.filled]),
         )
     }
 }
 
 impl<W: Word, const N: usize> Drop for Blocks<W, N> {
     fn drop(&mut self) {
-        self.sum.zeroize();
+        (self.sum, self.values) = ([W::default(); N], [0; GROUP]);
+        zeroize::optimization_barrier(self);
     }
 }

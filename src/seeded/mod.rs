@@ -39,12 +39,28 @@ use key::Key;
 pub use stream::Stream;
 use unihash_kernels as kernels;
 
-macro_rules! seeded_families {
-    ($($(#[$attribute:meta])* $name:ident $label:literal -> $word:ty, $kernel:path;)*) => {$(
-        $(#[$attribute])*
-        #[derive(Clone)]
-        pub struct $name<const N: usize = 1>(Key<$word>);
+/// Seeded [`digest::Digest32`](crate::digest::Digest32), with ε = 2^(-31N).
+#[derive(Clone)]
+pub struct Digest32<const N: usize = 1>(Key<u32>);
 
+/// Seeded [`digest::Digest64`](crate::digest::Digest64), with ε = 2^(-63N).
+#[derive(Clone)]
+pub struct Digest64<const N: usize = 1>(Key<u64>);
+
+/// Seeded [`mmh::Mmh32`](crate::mmh::Mmh32), with ε = 6·9^(N-1) / 2^(32N).
+#[derive(Clone)]
+pub struct Mmh32<const N: usize = 1>(Key<u32>);
+
+/// Seeded [`nh::Nh32`](crate::nh::Nh32), with ε = 2^(-32N).
+#[derive(Clone)]
+pub struct Nh32<const N: usize = 1>(Key<u64>);
+
+/// Seeded [`nh::Nh64`](crate::nh::Nh64), with ε = 2^(-64N).
+#[derive(Clone)]
+pub struct Nh64<const N: usize = 1>(Key<u128>);
+
+macro_rules! seeded_methods {
+    ($($name:ident $label:literal -> $word:ty, $kernel:path;)*) => {$(
         impl<const N: usize> $name<N> {
             /// Expands `seed`, which must be secret and random. Each family and each `N` gets
             /// unrelated keys.
@@ -52,6 +68,7 @@ macro_rules! seeded_families {
                 Self(Key::new(seed, const { label($label, N) }, $kernel))
             }
 
+            crate::random::random_constructor!();
             backend_methods!(0.backend);
 
             /// The outputs for `message`.
@@ -74,16 +91,11 @@ macro_rules! seeded_families {
     )*};
 }
 
-seeded_families! {
-    /// Seeded [`digest::Digest32`](crate::digest::Digest32), with ε = 2^(-31N).
+seeded_methods! {
     Digest32 "digest32" -> u32, kernels::digest::digest32;
-    /// Seeded [`digest::Digest64`](crate::digest::Digest64), with ε = 2^(-63N).
     Digest64 "digest64" -> u64, kernels::digest::digest64;
-    /// Seeded [`mmh::Mmh32`](crate::mmh::Mmh32), with ε = 6·9^(N-1) / 2^(32N).
     Mmh32 "mmh32" -> u32, kernels::mmh::mmh32;
-    /// Seeded [`nh::Nh32`](crate::nh::Nh32), with ε = 2^(-32N).
     Nh32 "nh32" -> u64, kernels::nh::nh32;
-    /// Seeded [`nh::Nh64`](crate::nh::Nh64), with ε = 2^(-64N).
     Nh64 "nh64" -> u128, kernels::nh::nh64;
 }
 

@@ -1,8 +1,9 @@
 //! Hashing a message that arrives in parts.
 
 use super::key::{BLOCK, Blocks, Key, UNIT, Word, add};
-use crate::secret::Secret;
+use crate::stream::Buffer;
 use core::fmt;
+use zeroize::Zeroizing;
 
 /// A message in progress under a seeded key with `N` outputs of type `W`.
 ///
@@ -11,10 +12,9 @@ use core::fmt;
 pub struct Stream<'k, W: Word, const N: usize> {
     key: &'k Key<W>,
     blocks: Blocks<W, N>,
-    /// A block waits here until a whole unit after it shows that it is not the last.
-    buffer: Secret<{ BLOCK + UNIT }>,
-    buffered: usize,
-    len: u64,
+    /// The newest whole block's value waits here, as that block may turn out to be the last.
+    newest: Zeroizing<[W; N]>,
+    buffer: Buffer<BLOCK>,
 }
 
 impl<'k, W: Word, const N: usize> Stream<'k, W, N> {
@@ -22,47 +22,55 @@ impl<'k, W: Word, const N: usize> Stream<'k, W, N> {
         Self {
             key,
             blocks: Blocks::new(),
-            buffer: Secret([0; BLOCK + UNIT]),
-            buffered: 0,
-            len: 0,
+            newest: Zeroizing::new([W::default(); N]),
+            buffer: Buffer::new(),
         }
     }
 
     /// Appends `bytes` to the message.
-    pub fn update(&mut self, mut bytes: &[u8]) -> &mut Self {
-        self.len += bytes.len() as u64;
-        while self.buffered + bytes.len() >= BLOCK + UNIT {
-            let (missing, rest) = bytes.split_at(BLOCK.saturating_sub(self.buffered));
-            bytes = rest;
-            if self.buffered == 0 {
-                self.blocks.absorb(self.key, missing);
-            } else {
-                self.append(missing);
-                self.blocks.absorb(self.key, &self.buffer.0[..BLOCK]);
-                self.buffer.0.copy_within(BLOCK..self.buffered, 0);
-                self.buffered -= BLOCK;
+    pub fn update(&mut self, bytes: &[u8]) -> &mut Self {
+        let mut waiting = self.has_whole_block();
+        self.buffer.feed(bytes, |whole| {
+            for block in whole.chunks_exact(BLOCK) {
+                if core::mem::replace(&mut waiting, true) {
+                    self.blocks.push(self.key, *self.newest);
+                }
+                *self.newest = self.key.block_value(block);
             }
-        }
-        self.append(bytes);
+        });
         self
     }
 
     /// The outputs for the message so far.
     pub fn finish(&self) -> [W; N] {
-        let ending = self.key.ending(&self.buffer.0[..self.buffered], self.len);
-        add(self.blocks.total(self.key), ending)
+        let rest = self.buffer.pending();
+        let ending = self.key.ending(rest, self.buffer.total());
+        if !self.has_whole_block() {
+            ending
+        } else if rest.len() < UNIT {
+            add(add(self.blocks.total(self.key), *self.newest), ending)
+        } else {
+            let mut blocks = self.blocks.clone();
+            blocks.push(self.key, *self.newest);
+            add(blocks.total(self.key), ending)
+        }
     }
 
-    fn append(&mut self, bytes: &[u8]) {
-        self.buffer.0[self.buffered..][..bytes.len()].copy_from_slice(bytes);
-        self.buffered += bytes.len();
+    /// Starts a new message under the same key.
+    pub fn reset(&mut self) {
+        (self.blocks, *self.newest) = (Blocks::new(), [W::default(); N]);
+        self.buffer.clear();
+    }
+
+    fn has_whole_block(&self) -> bool {
+        self.buffer.total() >= BLOCK as u64
     }
 }
 
 impl<W: Word, const N: usize> fmt::Debug for Stream<'_, W, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream")
-            .field("len", &self.len)
+            .field("len", &self.buffer.total())
             .finish_non_exhaustive()
     }
 }

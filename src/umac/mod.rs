@@ -3,7 +3,8 @@
 //! A tag is a universal hash of the message, XORed with a pad that AES-128 makes from a nonce.
 //! **Never tag two messages under one key and nonce**: that opens the way to forgeries. Give all
 //! nonces of a key the same length, because a nonce is padded with zeros and so `[4]` equals
-//! `[4, 0]`. Use a key for one tag size only. A counter makes a good nonce, and need not be secret.
+//! `[4, 0]`. Use a key for one tag size only. A counter makes a good nonce, and need not be secret,
+//! but a fork or a restored snapshot repeats it.
 //!
 //! ```
 //! use unihash::umac::Umac64;
@@ -28,6 +29,7 @@ use core::fmt;
 use pad::{pad, padded};
 use uhash::{Progress, Uhash};
 use unihash_kernels::umac::BLOCK;
+use zeroize::Zeroizing;
 
 /// UMAC with 32-bit tags.
 pub type Umac32 = Umac<4>;
@@ -69,6 +71,7 @@ impl<const N: usize> Umac<N> {
         }
     }
 
+    crate::random::random_constructor!(|seed| Self::new(&seed.as_chunks().0[0]));
     backend_methods!(hash.backend);
 
     /// The tag of `message` under a nonce that tags no other message.
@@ -97,7 +100,7 @@ impl<const N: usize> Umac<N> {
     pub fn stream(&self, nonce: &[u8]) -> Result<Stream<'_, N>, Error> {
         Ok(Stream {
             hash: &self.hash,
-            pad: Secret(pad::<N>(&self.pads, nonce)?.to_le_bytes()),
+            pad: Zeroizing::new(pad::<N>(&self.pads, nonce)?),
             progress: Progress::START,
             buffer: Buffer::new(),
         })
@@ -112,10 +115,11 @@ impl<const N: usize> fmt::Debug for Umac<N> {
     }
 }
 
-/// One message on its way through UMAC. It cannot be cloned, so its nonce gives one tag only.
+/// One message on its way through UMAC. It cannot be cloned or reset, so its nonce gives one
+/// tag only.
 pub struct Stream<'k, const N: usize> {
     hash: &'k Uhash<N>,
-    pad: Secret<16>,
+    pad: Zeroizing<u128>,
     progress: Progress,
     buffer: Buffer<BLOCK>,
 }
@@ -131,10 +135,7 @@ impl<const N: usize> Stream<'_, N> {
     /// The tag of the message.
     pub fn finish(mut self) -> Tag<N> {
         let tail = self.buffer.pending();
-        padded(
-            self.hash.finish(&mut self.progress, tail),
-            u128::from_le_bytes(self.pad.0),
-        )
+        padded(self.hash.finish(&mut self.progress, tail), *self.pad)
     }
 
     /// Checks the message's tag in constant time.

@@ -63,15 +63,28 @@ impl Outer {
     }
 }
 
-macro_rules! walk_mac {
-    ($(#[$attribute:meta])* $name:ident, $streams:literal, $label:literal) => {
-        $(#[$attribute])*
-        #[derive(Clone)]
-        pub struct $name {
-            outer: Outer,
-            walks: [WalkKey; $streams],
-        }
+/// The MAC on one stream. Two messages' hashes collide with probability about 2^-54.
+///
+/// After q tags and checks, the bound on forgery is about q²/2^55, so one key suits some
+/// thousands of messages. Blackburn and Paterson find collisions in the paper's form with about
+/// 2^48.5 tags, and forge with about 2^55. Prefer [`Mac108`].
+#[derive(Clone)]
+pub struct Mac54 {
+    outer: Outer,
+    walks: [WalkKey; 1],
+}
 
+/// The MAC on two streams. Two messages' hashes collide with probability about 2^-108.
+///
+/// After q tags and checks, the bound on forgery is about q²/2^109.
+#[derive(Clone)]
+pub struct Mac108 {
+    outer: Outer,
+    walks: [WalkKey; 2],
+}
+
+macro_rules! mac_methods {
+    ($name:ident, $label:literal) => {
         impl $name {
             /// Expands a secret, uniformly random seed into keys.
             pub fn from_seed(seed: &[u8; 32]) -> Self {
@@ -80,16 +93,22 @@ macro_rules! walk_mac {
                 let cipher = keys.cipher();
                 let mixer = u128::from_le_bytes(keys.secret().0).into();
                 Self {
-                    outer: Outer { cipher, mixer, backend },
+                    outer: Outer {
+                        cipher,
+                        mixer,
+                        backend,
+                    },
                     walks: core::array::from_fn(|_| WalkKey::new(&mut keys, backend)),
                 }
             }
 
+            crate::random::random_constructor!();
             backend_methods!(outer.backend);
 
             /// The tag of a message.
             pub fn tag(&self, message: &[u8]) -> Tag {
-                self.outer.finish(&self.walks, [0; 2], message, message.len() as u64)
+                self.outer
+                    .finish(&self.walks, [0; 2], message, message.len() as u64)
             }
 
             /// Checks a tag in constant time.
@@ -106,7 +125,6 @@ macro_rules! walk_mac {
                     outer: &self.outer,
                     walks: &self.walks,
                     sums: [0; 2].into(),
-                    len: 0,
                     buffer: Buffer::new(),
                 }
             }
@@ -116,21 +134,8 @@ macro_rules! walk_mac {
     };
 }
 
-walk_mac! {
-    /// The MAC on one stream. Two messages' hashes collide with probability about 2^-54.
-    ///
-    /// After q tags and checks, the bound on forgery is about q²/2^55, so one key suits some
-    /// thousands of messages. Blackburn and Paterson find collisions in the paper's form with about
-    /// 2^48.5 tags, and forge with about 2^55. Prefer [`Mac108`].
-    Mac54, 1, "walk-mac-54"
-}
-
-walk_mac! {
-    /// The MAC on two streams. Two messages' hashes collide with probability about 2^-108.
-    ///
-    /// After q tags and checks, the bound on forgery is about q²/2^109.
-    Mac108, 2, "walk-mac-108"
-}
+mac_methods!(Mac54, "walk-mac-54");
+mac_methods!(Mac108, "walk-mac-108");
 
 /// A message for [`Mac54`] or [`Mac108`] that arrives in parts, cut anywhere.
 #[derive(Clone)]
@@ -138,14 +143,12 @@ pub struct Stream<'k> {
     outer: &'k Outer,
     walks: &'k [WalkKey],
     sums: Zeroizing<[u128; 2]>,
-    len: u64,
     buffer: Buffer<{ 4 * BLOCK }>,
 }
 
 impl Stream<'_> {
     /// Appends `bytes` to the message.
     pub fn update(&mut self, bytes: &[u8]) -> &mut Self {
-        self.len += bytes.len() as u64;
         self.buffer.feed(bytes, |blocks| {
             self.outer.absorb(self.walks, &mut self.sums, blocks)
         });
@@ -154,8 +157,22 @@ impl Stream<'_> {
 
     /// The tag of the message so far.
     pub fn finish(&self) -> Tag {
-        self.outer
-            .finish(self.walks, *self.sums, self.buffer.pending(), self.len)
+        let (rest, len) = (self.buffer.pending(), self.buffer.total());
+        self.outer.finish(self.walks, *self.sums, rest, len)
+    }
+
+    /// Checks the tag of the message so far, in constant time.
+    ///
+    /// # Errors
+    /// The tag does not match.
+    pub fn verify(&self, tag: &Tag) -> Result<(), Error> {
+        self.finish().check(tag)
+    }
+
+    /// Starts a new message under the same key.
+    pub fn reset(&mut self) {
+        *self.sums = [0; 2];
+        self.buffer.clear();
     }
 
     fn backend(&self) -> Backend {

@@ -23,6 +23,7 @@ mod kernels;
 mod keys;
 mod memory;
 mod pieces;
+mod storage;
 
 use unihash::Backend;
 use unihash::matrix::{MatrixHash, MatrixKey, Word};

@@ -132,7 +132,7 @@ fn region(case: &Case) -> Region {
     }
 }
 
-/// Reads and writes give a verdict on each of the region's three levels at most.
+/// A long read or write of slices has two passes, each with a verdict.
 fn memory(case: &Case) {
     let key = case
         .by_rejection(|| MemoryMac::from_seed(case.seed))
@@ -155,8 +155,16 @@ fn memory(case: &Case) {
         ..region
     };
     key.protect(&earlier, contents, tags).unwrap();
-    case.verdicts(3, || {
+    case.verdicts(2, || {
         key.write(&mut earlier, contents, tags, start, &message[start..end])
     });
     case.observer.value("write", tags);
+    case.verdicts(2, || {
+        key.read(&region, message, tags, start, &mut contents[start..end])
+    });
+
+    tags.fill(0);
+    key.protect_stored(&region, contents, tags).unwrap();
+    case.observer.value("read, and protect in storage", tags);
+    case.verdicts(1, || key.verify_stored(&region, contents, tags));
 }
