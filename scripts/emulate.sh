@@ -13,20 +13,20 @@ source scripts/tools.sh
 
 # The last back end of a model is the one that must be chosen.
 models='
-qemu64       x86      qemu64           short portable
-nehalem      x86      Nehalem          short portable
-westmere     x86      Westmere         short portable,sse-pclmul
-sandybridge  x86      SandyBridge      short portable,sse-pclmul
-haswell      x86      Haswell          short portable,sse-pclmul,avx2
-skylake-x    bochs    corei7_skylake_x least portable,sse-pclmul,avx2,avx512
-icelake      bochs    corei7_icelake_u short portable,sse-pclmul,avx2,avx2-vpclmul,avx512,avx512-vpclmul
+qemu64       x86      qemu64           short portable,sse2
+nehalem      x86      Nehalem          short portable,sse2
+westmere     x86      Westmere         short portable,sse2,sse-pclmul
+sandybridge  x86      SandyBridge      short portable,sse2,sse-pclmul
+haswell      x86      Haswell          short portable,sse2,sse-pclmul,avx2
+skylake-x    bochs    corei7_skylake_x least portable,sse2,sse-pclmul,avx2,avx512
+icelake      bochs    corei7_icelake_u short portable,sse2,sse-pclmul,avx2,avx2-vpclmul,avx512,avx512-vpclmul
 i686         i686     max,vaes=off     whole portable
 neoverse-n1  aarch64  neoverse-n1      short portable,neon,neon-pmull
 aarch64      aarch64  max              whole portable,neon,neon-pmull,neon-sha3
 '
 packages=(unihash unihash-kernels unihash-checks)
 # The test programs of each suite. Bochs is the slowest emulator by far.
-declare -A suites=([least]='backends|differential' [short]='backends|differential|flagship' [whole]='.*')
+declare -A suites=([least]='backends|differential' [short]='backends|differential|flagship|mixed' [whole]='.*')
 
 # test_programs MACHINE SUITE: builds the suite and prints the paths of its programs.
 test_programs() {

@@ -23,8 +23,9 @@ impl Backend {
     pub const PORTABLE: Self = Self(kernels::Backend::PORTABLE);
 
     /// The fastest back end that this CPU can run.
+    #[inline]
     pub fn best() -> Self {
-        Self::available().last().unwrap_or(Self::PORTABLE)
+        Self(kernels::Backend::best())
     }
 
     /// The back ends that this CPU can run, slowest first.
@@ -62,6 +63,7 @@ impl Backend {
 /// call `Backend::from_env` at start-up to report it.
 impl Default for Backend {
     #[cfg(feature = "std")]
+    #[inline]
     fn default() -> Self {
         static CHOSEN: std::sync::OnceLock<Backend> = std::sync::OnceLock::new();
         *CHOSEN.get_or_init(|| Self::from_env().unwrap_or_else(|_| Self::best()))

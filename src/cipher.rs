@@ -1,5 +1,6 @@
 //! AES on single blocks, which is the last step of the MACs.
 
+use crate::secret::Wiped;
 use aes::cipher::consts::U16;
 use aes::cipher::{BlockCipherDecrypt, BlockCipherEncrypt, KeyInit};
 use core::fmt;
@@ -11,7 +12,12 @@ pub(crate) type Cipher = Schedule<aes::Aes256Enc, 15>;
 pub(crate) type Cipher128 = Schedule<aes::Aes128Enc, 11>;
 
 #[derive(Clone)]
-pub(crate) enum Schedule<General, const KEYS: usize> {
+pub(crate) struct Schedule<General, const KEYS: usize>(Wiped<Kind<General, KEYS>>);
+
+/// Whole cache lines, so that no padding lies between it and a key's other parts.
+#[derive(Clone)]
+#[repr(align(64))]
+enum Kind<General, const KEYS: usize> {
     AesNi(AesNi<KEYS>),
     General(General),
 }
@@ -24,25 +30,34 @@ impl<General: BlockCipherEncrypt<BlockSize = U16> + KeyInit, const KEYS: usize>
         for<'k> &'k [u8; LEN]: Into<&'k aes::cipher::Key<General>>,
     {
         if let Some(schedule) = AesNi::new(key) {
-            return Self::AesNi(schedule);
+            return Self(Wiped::new(Kind::AesNi(schedule)));
         }
-        Self::General(General::new(key.into()))
+        Self(Wiped::new(Kind::General(General::new(key.into()))))
+    }
+
+    /// The schedule as the kernels take it, on a CPU with AES-NI.
+    #[inline]
+    pub(crate) fn aes_ni(&self) -> Option<&AesNi<KEYS>> {
+        match &*self.0 {
+            Kind::AesNi(schedule) => Some(schedule),
+            Kind::General(_) => None,
+        }
     }
 
     /// Encrypts the little-endian bytes of `block`.
     #[inline]
     pub(crate) fn encrypt(&self, block: u128) -> u128 {
-        match self {
-            Self::AesNi(schedule) => schedule.encrypt(block),
-            Self::General(cipher) => encrypt_block(cipher, block),
+        match &*self.0 {
+            Kind::AesNi(schedule) => schedule.encrypt(block),
+            Kind::General(cipher) => encrypt_block(cipher, block),
         }
     }
 
     /// Encrypts each block in place.
     pub(crate) fn encrypt_all(&self, blocks: &mut [[u8; 16]]) {
-        match self {
-            Self::AesNi(schedule) => schedule.encrypt_all(blocks),
-            Self::General(cipher) => {
+        match &*self.0 {
+            Kind::AesNi(schedule) => schedule.encrypt_all(blocks),
+            Kind::General(cipher) => {
                 cipher.encrypt_blocks(aes::Block::cast_slice_from_core_mut(blocks))
             }
         }

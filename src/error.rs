@@ -49,6 +49,10 @@ pub enum Error {
     ForeignContext,
     /// An edit covers only a part of the piece from `start` up to `end`.
     SplitPiece { start: u64, end: u64 },
+    /// The bytes do not start as a saved stream does.
+    NotAStream,
+    /// The stream was saved under another context or key, or its saved form was changed.
+    ForeignStream,
     /// The key's matrix has no inverse.
     SingularMatrix,
     /// The key word at `index`, counting from 0, is even where it must be odd.
@@ -151,6 +155,10 @@ impl fmt::Display for Error {
             }
             Self::SplitPiece { start, end } => {
                 write!(f, "the edit covers only a part of the piece {start}..{end}")
+            }
+            Self::NotAStream => f.write_str("the bytes are not a saved stream"),
+            Self::ForeignStream => {
+                f.write_str("the stream was saved under another context or key, or is damaged")
             }
             Self::SingularMatrix => f.write_str("the key's matrix is singular"),
             Self::EvenKeyWord { index } => write!(f, "key word {index} is even and must be odd"),

@@ -12,8 +12,11 @@ mod cipher;
 mod error;
 mod flagship;
 mod map;
+mod mixed;
 mod random;
 mod raw;
+#[cfg(feature = "std")]
+mod reader;
 mod secret;
 mod seed;
 mod stream;
@@ -38,9 +41,13 @@ pub mod walk;
 pub use backend::Backend;
 pub use error::Error;
 pub use flagship::{
-    BLOCK_LEN, Hash64, Hash128, Mac128, Nonce, NonceCounter, NonceMac128, Piece, Stream, StreamKey,
+    BLOCK_LEN, Hash64, Hash128, Mac128, Nonce, NonceCounter, NonceMac128, NonceStream, Piece,
+    SAVED_STREAM_LEN, Stream, StreamKey,
 };
 pub use map::{MapHasher, RandomState};
+#[cfg(all(feature = "std", feature = "getrandom"))]
+pub use mixed::{HashMap, HashSet, MixedHasher, MixedState};
+pub use mixed::{Mixed64, mixed64};
 pub use raw::MAX_OUTPUTS;
 #[cfg(feature = "getrandom")]
 pub use seed::random_seed;
@@ -62,7 +69,9 @@ mod manual {
         hash_maps = "../docs/hash-maps.md"
         matrix = "../docs/matrix.md"
         memory_integrity = "../docs/memory-integrity.md"
+        mixed64 = "../docs/mixed64.md"
         mrd = "../docs/mrd.md"
+        streams = "../docs/streams.md"
         umac = "../docs/umac.md"
         walk = "../docs/walk.md"
     }

@@ -1,24 +1,17 @@
 //! Storage for key bytes.
 
-use core::fmt;
+pub(crate) use unihash_kernels::secret::{Secret, Wiped};
 
-/// Key bytes that start on a cache line, are wiped on drop and are never printed.
-#[derive(Clone)]
-#[repr(align(64))]
-pub(crate) struct Secret<const N: usize>(pub(crate) [u8; N]);
-
-impl<const N: usize> Drop for Secret<N> {
-    fn drop(&mut self) {
-        // `Zeroize` would write a byte at a time, which costs more than expanding the key.
-        self.0.fill(0);
-        zeroize::optimization_barrier(&self.0);
-    }
-}
-
-impl<const N: usize> fmt::Debug for Secret<N> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("<secret>")
-    }
+/// Runs `build`, and clears the stack that it used. It must build anything large in place.
+#[inline(always)]
+pub(crate) fn build_key<K>(build: impl FnOnce() -> K) -> K {
+    // An unoptimised build copies the key from frame to frame.
+    const DEPTH: usize = if cfg!(debug_assertions) {
+        80 << 10
+    } else {
+        6 << 10
+    };
+    unihash_kernels::secret::clearing_stack::<DEPTH, K>(build)
 }
 
 /// Implements `Debug` for a type with a `backend` method, showing nothing else.

@@ -1,8 +1,6 @@
 //! Expanding a 32-byte seed into keys, with AES-256 in counter mode.
 
-use crate::{cipher::Cipher, secret::Secret};
-use aes::Aes256Enc;
-use aes::cipher::{BlockCipherEncrypt, KeyInit};
+use crate::{Backend, cipher::Cipher, secret::Secret};
 
 /// Up to 12 ASCII bytes that name a key's type and purpose. No two uses may share one.
 #[derive(Clone, Copy)]
@@ -21,7 +19,7 @@ impl Label {
 
 /// The key bytes of one seed and label: block i is AES of the padded label and i as 32 bits.
 pub(crate) struct Keystream {
-    cipher: Aes256Enc,
+    cipher: Cipher,
     label: Label,
     next_block: u32,
 }
@@ -29,7 +27,7 @@ pub(crate) struct Keystream {
 impl Keystream {
     pub(crate) fn new(seed: &[u8; 32], label: Label) -> Self {
         Self {
-            cipher: Aes256Enc::new(seed.into()),
+            cipher: Cipher::new(seed),
             label,
             next_block: 0,
         }
@@ -37,13 +35,17 @@ impl Keystream {
 
     /// Writes the next blocks.
     pub(crate) fn fill(&mut self, blocks: &mut [[u8; 16]]) {
-        for block in blocks.iter_mut() {
-            block[..12].copy_from_slice(&self.label.0);
-            block[12..].copy_from_slice(&self.next_block.to_le_bytes());
-            self.next_block += 1;
+        let mut counter = [0; 16];
+        counter[..12].copy_from_slice(&self.label.0);
+        let first = u128::from_le_bytes(counter) | u128::from(self.next_block) << 96;
+        self.next_block += blocks.len() as u32;
+        if let Some(cipher) = self.cipher.aes_ni() {
+            return cipher.fill_with_counters(Backend::default().0, first, blocks);
         }
-        self.cipher
-            .encrypt_blocks(aes::Block::cast_slice_from_core_mut(blocks));
+        for (block, at) in blocks.iter_mut().zip(0u128..) {
+            *block = (first + (at << 96)).to_le_bytes();
+        }
+        self.cipher.encrypt_all(blocks);
     }
 
     /// The next `N` bytes, a multiple of 16.

@@ -6,7 +6,7 @@ use std::env;
 use unihash::{Backend, Error};
 
 /// Every back end, with whether the standard library's own detection finds its features.
-fn back_ends() -> [(&'static str, bool); 9] {
+fn back_ends() -> [(&'static str, bool); 10] {
     macro_rules! x86 {
         ($($feature:tt)*) => {{
             #[cfg(target_arch = "x86_64")]
@@ -30,6 +30,7 @@ fn back_ends() -> [(&'static str, bool); 9] {
     let ice_lake = x86!("vpclmulqdq" "gfni" "avx512ifma" "avx512vbmi" "avx512vbmi2");
     [
         ("portable", true),
+        ("sse2", x86!("sse2")),
         ("sse-pclmul", x86!("sse4.2" "pclmulqdq")),
         ("avx2", avx2),
         ("avx2-vpclmul", avx2 && x86!("adx" "vpclmulqdq")),

@@ -1,7 +1,7 @@
 //! The inputs of one run of a family, and where its values go.
 
 use fastrand::Rng;
-use unihash::{Backend, Error};
+use unihash::{Backend, Error, Stream, StreamKey};
 
 /// How many bytes a case's key has beyond the message's length.
 pub const SPARE_KEY: usize = 2048;
@@ -77,6 +77,23 @@ impl<'a> Case<'a> {
             let longest = rest.len().min(1 << rng.u32(0..20));
             (longest > 0).then(|| rest.split_off(..rng.usize(0..=longest)))?
         })
+    }
+
+    /// A stream that has taken the message in parts, and was saved and resumed between two of them.
+    pub(crate) fn resumed<'k, K: StreamKey>(&self, key: &'k K) -> Stream<&'k K> {
+        let (mut stream, mut parts) = (Stream::new(key), self.parts());
+        for part in parts
+            .by_ref()
+            .take(self.rng().usize(..=self.parts().count()))
+        {
+            stream.update(part);
+        }
+        let saved = stream.save(b"context");
+        stream = self.verdicts(1, || Stream::resume(key, &saved, b"context"));
+        for part in parts {
+            stream.update(part);
+        }
+        stream
     }
 
     /// The result of a call that accepts or refuses secrets `count` times, and must accept these.

@@ -92,6 +92,11 @@ fn fuzz_group(group: &[Family], rounds_of_each_size: u64) {
 }
 
 #[test]
+fn mixed() {
+    fuzz_group(families::MIXED, 40);
+}
+
+#[test]
 fn flagship() {
     fuzz_group(families::FLAGSHIP, 40);
 }

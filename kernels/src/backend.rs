@@ -1,48 +1,57 @@
 //! The list of back ends, and the detection that proves that one can run.
 
+use core::sync::atomic::{AtomicU8, Ordering};
+
 /// Passes the list of back ends, slowest first, to the macro `$then`.
 ///
 /// A back end's features are written here alone. Detection checks that list and the kernels are
 /// compiled with that list, so the two cannot drift apart. The types are [`crate::isa::Isa`]'s
 /// `Widest`, `Poly`, `Poly256` and `Lane`.
+///
+/// Last come the kernels that it runs: those of `dispatch!`, and those of `dispatch_by_width!`. They
+/// are its `own`, or those of an earlier back end, whose features it must have.
 macro_rules! with_backends {
     ($then:ident { $($arguments:tt)* }) => {
         $then! {
             { $($arguments)* }
 
             #[cfg(all())]
-            Portable "portable" (Scalar, Scalar, Scalar, Scalar) []
+            Portable "portable" (Scalar, Scalar, Scalar, Scalar) [] (own, own)
+
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Sse2 "sse2" (Xmm, Xmm, Xmm, Xmm) ["sse2"] (Portable, own)
 
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             SsePclmul "sse-pclmul" (Xmm, Xmm, Xmm, Xmm)
-            ["sse3" "ssse3" "sse4.1" "sse4.2" "pclmulqdq"]
+            ["sse2" "sse3" "ssse3" "sse4.1" "sse4.2" "pclmulqdq"] (own, Sse2)
 
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Avx2 "avx2" (Ymm, Xmm, Xmm, Xmm)
-            ["avx2" "bmi1" "bmi2" "pclmulqdq"]
+            ["avx2" "bmi1" "bmi2" "pclmulqdq"] (own, own)
 
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Avx2Vpclmul "avx2-vpclmul" (Ymm, Ymm, Ymm, Xmm)
-            ["avx2" "bmi1" "bmi2" "adx" "pclmulqdq" "vpclmulqdq"]
+            ["avx2" "bmi1" "bmi2" "adx" "pclmulqdq" "vpclmulqdq"] (own, Avx2)
 
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Avx512 "avx512" (Zmm, Xmm, Xmm, Xmm)
             ["avx512f" "avx512bw" "avx512dq" "avx512vl" "avx2" "bmi1" "bmi2" "adx" "pclmulqdq"]
+            (own, own)
 
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Avx512Vpclmul "avx512-vpclmul" (Zmm, Zmm, Ymm, Xmm)
             ["avx512f" "avx512bw" "avx512dq" "avx512vl" "avx2" "bmi1" "bmi2" "adx" "pclmulqdq"
-             "vpclmulqdq" "gfni" "avx512ifma" "avx512vbmi" "avx512vbmi2"]
+             "vpclmulqdq" "gfni" "avx512ifma" "avx512vbmi" "avx512vbmi2"] (own, Avx512)
 
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            NeonOnly "neon" (Neon, Neon, Neon, Neon) ["neon"]
+            NeonOnly "neon" (Neon, Neon, Neon, Neon) ["neon"] (own, own)
 
             // Rust's "aes" feature stands for both AES and PMULL, and "sha3" brings EOR3.
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            NeonPmull "neon-pmull" (Neon, Neon, Neon, Neon) ["neon" "aes"]
+            NeonPmull "neon-pmull" (Neon, Neon, Neon, Neon) ["neon" "aes"] (own, NeonOnly)
 
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            NeonSha3 "neon-sha3" (Neon, Neon, Neon, Neon) ["neon" "aes" "sha3"]
+            NeonSha3 "neon-sha3" (Neon, Neon, Neon, Neon) ["neon" "aes" "sha3"] (own, own)
         }
     };
 }
@@ -70,7 +79,7 @@ macro_rules! detected {
 type Probe = (&'static str, fn() -> bool);
 
 macro_rules! declare_backends {
-    ({} $(#[cfg($built:meta)] $token:ident $name:tt $types:tt [$($feature:tt)*])*) => {
+    ({} $(#[cfg($built:meta)] $token:ident $name:tt $types:tt [$($feature:tt)*] $kernels:tt)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         enum Kind {
             $(#[cfg($built)] $token,)*
@@ -117,6 +126,20 @@ impl Backend {
             .map(|&(kind, ..)| Self(kind))
     }
 
+    /// The fastest back end that this CPU can run. The answer is cached.
+    #[inline]
+    pub fn best() -> Self {
+        static INDEX: AtomicU8 = AtomicU8::new(u8::MAX);
+        #[cold]
+        fn detect() -> Backend {
+            let best = Backend::available().last().unwrap_or(Backend::PORTABLE);
+            INDEX.store(best.index() as u8, Ordering::Relaxed);
+            best
+        }
+        let known = BUILT.get(usize::from(INDEX.load(Ordering::Relaxed)));
+        known.map_or_else(detect, |&(kind, ..)| Self(kind))
+    }
+
     /// The names of all back ends, on any CPU.
     pub fn names() -> impl Iterator<Item = &'static str> {
         KNOWN.iter().map(|&(name, _)| name)
@@ -144,6 +167,15 @@ impl Backend {
     /// The name that [`Backend::named`] takes.
     pub fn name(self) -> &'static str {
         BUILT[self.index()].1
+    }
+
+    /// Whether this back end lists `feature`, which the CPU then has.
+    #[allow(dead_code, reason = "only x86 has several widths of AES")]
+    pub(crate) fn enables(self, feature: &str) -> bool {
+        BUILT[self.index()]
+            .2
+            .iter()
+            .any(|&(listed, _)| listed == feature)
     }
 
     /// This back end's place in a table of entry points.

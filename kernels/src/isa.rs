@@ -32,10 +32,19 @@ pub(crate) const fn has<I: Isa>(feature: &str) -> bool {
     false
 }
 
+/// Whether `I` lists every feature of `Other`.
+pub(crate) const fn covers<I: Isa, Other: Isa>() -> bool {
+    let mut at = 0;
+    while at < Other::FEATURES.len() && has::<I>(Other::FEATURES[at]) {
+        at += 1;
+    }
+    at == Other::FEATURES.len()
+}
+
 macro_rules! declare_tokens {
     ({} $(
         #[cfg($built:meta)] $token:ident $name:tt
-        ($widest:ident, $poly:ident, $poly256:ident, $lane:ident) [$($feature:tt)*]
+        ($widest:ident, $poly:ident, $poly256:ident, $lane:ident) [$($feature:tt)*] $kernels:tt
     )*) => {$(
         #[cfg($built)]
         #[derive(Clone, Copy)]
@@ -62,3 +71,10 @@ macro_rules! declare_tokens {
     )*};
 }
 with_backends!(declare_tokens {});
+
+impl Portable {
+    /// This token needs no feature.
+    pub(crate) fn new() -> Self {
+        Self(())
+    }
+}

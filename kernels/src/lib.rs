@@ -23,22 +23,25 @@ extern crate std;
 mod backend;
 #[macro_use]
 mod dispatch;
+mod chunks;
 mod isa;
 mod opaque;
 mod vector;
 
 pub mod aes;
-pub mod buffer;
 pub mod calibration;
 pub mod carryless;
 pub mod digest;
 pub mod field;
 pub mod flagship;
 pub mod matrix;
+pub mod mixed;
 pub mod mmh;
 pub mod mrd;
 pub mod nh;
 pub mod polynomial;
+pub mod secret;
+pub mod stream;
 pub mod toeplitz;
 pub mod umac;
 pub mod walk;

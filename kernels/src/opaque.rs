@@ -1,15 +1,34 @@
-//! A barrier against the optimizer for one word.
+//! Barriers against the optimizer.
 
 /// `word`, in an integer register, with nothing known of its value.
 #[inline(always)]
 pub(crate) fn opaque(#[allow(unused_mut)] mut word: u64) -> u64 {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
     // SAFETY: there is no instruction.
     unsafe {
         core::arch::asm!("/* {} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags));
     }
     // This one goes through memory.
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
     let word = core::hint::black_box(word);
     word
+}
+
+/// `place`, with its address in a register of its own.
+///
+/// Intel's cores split an AVX instruction in two if its memory operand has an index, which is how the
+/// compiler walks two arrays in step.
+#[inline(always)]
+pub(crate) fn unindexed<T>(place: &T) -> &T {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    {
+        let mut address = core::ptr::from_ref(place).expose_provenance();
+        // SAFETY: there is no instruction, so the address is still that of `place`.
+        unsafe {
+            core::arch::asm!("/* {} */", inout(reg) address, options(pure, nomem, nostack, preserves_flags));
+            &*core::ptr::with_exposed_provenance(address)
+        }
+    }
+    #[cfg(not(all(target_arch = "x86_64", not(miri))))]
+    place
 }

@@ -12,6 +12,7 @@ pub mod field;
 pub mod flagship;
 pub mod map;
 pub mod matrix;
+pub mod mixed;
 pub mod mmh;
 pub mod mrd;
 pub mod nh;

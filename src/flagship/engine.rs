@@ -1,42 +1,67 @@
 //! An expanded key and the operations that Hash64, Hash128 and the MACs are made of.
 
 use super::BLOCK_LEN;
-use crate::secret::Secret;
+use super::stream::RawKey;
+use crate::secret::Wiped;
 use crate::seed::Keystream;
 use crate::{Backend, Error};
 use unihash_kernels::flagship::{self as kernels, BATCH, KEY_LEN, RANDOM_LEN, hash64, hash128};
+use unihash_kernels::stream::Keyed;
 
 pub(super) use kernels::SHORT;
 
 /// Hash64 under a key, or with `two_words` Hash128. Hash64's values are in the low 64 bits.
 #[derive(Clone)]
-pub struct Engine {
-    pub(super) key: Secret<KEY_LEN>,
+#[repr(C, align(64))]
+pub(super) struct Engine {
+    pub(super) key: kernels::Key,
+    save_seed: [u8; 32],
     pub(super) backend: Backend,
     two_words: bool,
 }
 
 impl Engine {
-    #[inline]
-    pub(super) fn new(keystream: &mut Keystream, two_words: bool) -> Self {
-        let mut engine = Self {
-            key: Secret([0; KEY_LEN]),
-            backend: Backend::default(),
+    #[inline(always)]
+    pub(super) fn new(keystream: &mut Keystream, two_words: bool) -> Wiped<Self> {
+        let blank = || Self {
+            key: [0; KEY_LEN],
+            save_seed: [0; 32],
+            backend: Backend::PORTABLE,
             two_words,
         };
-        keystream.fill(engine.key.0[..RANDOM_LEN].as_chunks_mut().0);
-        kernels::prepare(engine.backend.0, &mut engine.key.0);
-        engine
+        Wiped::in_place(blank, |engine| {
+            engine.backend = Backend::default();
+            keystream.fill(engine.key[..RANDOM_LEN].as_chunks_mut().0);
+            keystream.fill(engine.save_seed.as_chunks_mut().0);
+            kernels::prepare(engine.backend.0, &mut engine.key);
+        })
+    }
+
+    #[inline]
+    pub(super) fn keyed(&self) -> Keyed<'_> {
+        if self.two_words {
+            Keyed::Hash128(self.backend.0, &self.key)
+        } else {
+            Keyed::Hash64(self.backend.0, &self.key)
+        }
+    }
+
+    #[inline]
+    pub(super) fn raw_key(&self) -> RawKey<'_> {
+        RawKey {
+            keyed: self.keyed(),
+            save_seed: &self.save_seed,
+        }
     }
 
     #[inline]
     pub(super) fn hash64(&self, message: &[u8]) -> u64 {
-        hash64::hash(self.backend.0, &self.key.0, message) as u64
+        hash64::hash(self.backend.0, &self.key, message) as u64
     }
 
     #[inline]
     pub(super) fn hash128(&self, message: &[u8]) -> u128 {
-        hash128::hash(self.backend.0, &self.key.0, message)
+        hash128::hash(self.backend.0, &self.key, message)
     }
 
     pub(super) fn hash(&self, message: &[u8]) -> u128 {
@@ -55,13 +80,7 @@ impl Engine {
         outputs: &mut [T],
         mut store: impl FnMut(&mut [[u8; 16]], &mut [T]),
     ) -> Result<(), Error> {
-        if messages.len() != outputs.len() {
-            return Err(Error::WrongLength {
-                what: "output slice",
-                expected: messages.len(),
-                given: outputs.len(),
-            });
-        }
+        one_output_each(messages.len(), outputs.len())?;
         let hash_batch = if self.two_words {
             hash128::hash_batch
         } else {
@@ -74,7 +93,7 @@ impl Engine {
             }
             hash_batch(
                 self.backend.0,
-                &self.key.0,
+                &self.key,
                 &slices[..messages.len()],
                 &mut hashes,
             );
@@ -83,57 +102,35 @@ impl Engine {
         Ok(())
     }
 
-    /// The chain `start`, or a new one, continued with the blocks of `bytes`.
+    /// Hash128's chain `start`, or a new one, continued with the blocks of `bytes`.
     pub(super) fn extend(&self, start: Option<u128>, bytes: &[u8]) -> u128 {
-        let extend = if self.two_words {
-            hash128::extend
-        } else {
-            hash64::extend
-        };
-        extend(self.backend.0, &self.key.0, start, bytes)
+        hash128::extend(self.backend.0, &self.key, start, bytes)
     }
 
     /// What `chain` adds to the chain of a message in which `len` more bytes follow it.
     pub(super) fn advance(&self, chain: u128, len: u64) -> u128 {
         kernels::advance(
             self.backend.0,
-            &self.key.0,
+            &self.key,
             chain,
             len.div_ceil(BLOCK_LEN as u64),
         )
     }
 
-    /// The hash of a message of `len` bytes, more than [`SHORT`], from its chain.
+    /// Hash128 of a message of `len` bytes, more than [`SHORT`], from its chain.
     pub(super) fn finish(&self, chain: u128, len: u64) -> u128 {
-        let finish = if self.two_words {
-            hash128::finish
-        } else {
-            hash64::finish
-        };
-        finish(self.backend.0, &self.key.0, chain, len)
+        hash128::finish(self.backend.0, &self.key, chain, len)
     }
+}
 
-    /// [`extend`](Self::extend) on rayon's current pool.
-    #[cfg(feature = "rayon")]
-    pub(super) fn extend_parallel(&self, start: Option<u128>, bytes: &[u8]) -> u128 {
-        /// Waking another thread takes about as long as hashing this much.
-        const SERIAL: usize = 1 << 20;
-        if bytes.len() <= SERIAL || !crate::threads::usable() {
-            return self.extend(start, bytes);
-        }
-        let (front, back) = bytes.split_at((bytes.len() / 2).next_multiple_of(BLOCK_LEN));
-        let chains = rayon::join(
-            || self.extend_parallel(start, front),
-            || self.extend_parallel(None, back),
-        );
-        self.advance(chains.0, back.len() as u64) ^ chains.1
+/// Checks the lengths of a batch's two slices.
+pub(crate) fn one_output_each(messages: usize, outputs: usize) -> Result<(), Error> {
+    if messages == outputs {
+        return Ok(());
     }
-
-    #[cfg(feature = "rayon")]
-    pub(super) fn hash_parallel(&self, message: &[u8]) -> u128 {
-        if message.len() <= BLOCK_LEN {
-            return self.hash(message);
-        }
-        self.finish(self.extend_parallel(None, message), message.len() as u64)
-    }
+    Err(Error::WrongLength {
+        what: "output slice",
+        expected: messages,
+        given: outputs,
+    })
 }

@@ -1,10 +1,10 @@
 //! The MAC that needs no nonce.
 
 use super::engine::Engine;
-use super::stream::{RawHash, Sealed, Stream, StreamKey};
+use super::stream::{RawHash, RawKey, Sealed, Stream, StreamKey};
 use crate::backend::backend_methods;
 use crate::cipher::Cipher;
-use crate::secret::{Secret, debug_without_key};
+use crate::secret::{Secret, Wiped, build_key, debug_without_key};
 use crate::seed::{Keystream, Label};
 use crate::{Error, Tag};
 use unihash_kernels::flagship as kernels;
@@ -27,7 +27,7 @@ use unihash_kernels::flagship as kernels;
 /// ```
 #[derive(Clone)]
 pub struct Mac128 {
-    pub(super) engine: Engine,
+    pub(super) engine: Wiped<Engine>,
     cipher: Cipher,
     pub(super) aes_keys: AesKeys,
 }
@@ -58,29 +58,30 @@ impl AesKeys {
 impl Mac128 {
     /// Expands a secret, random seed into a key of about 10 KiB. Build it once and share it.
     pub fn from_seed(seed: &[u8; 32]) -> Self {
-        let mut keystream = Keystream::new(seed, const { Label::new("mac128") });
-        let aes_keys = AesKeys(keystream.secret());
-        Self {
-            engine: Engine::new(&mut keystream, true),
-            cipher: Cipher::new(aes_keys.tag_key()),
-            aes_keys,
-        }
+        build_key(|| {
+            let mut keystream = Keystream::new(seed, const { Label::new("mac128") });
+            let aes_keys = AesKeys(keystream.secret());
+            // The engine comes last, or it would be built apart and then copied.
+            Self {
+                cipher: Cipher::new(aes_keys.tag_key()),
+                aes_keys,
+                engine: Engine::new(&mut keystream, true),
+            }
+        })
     }
 
-    super::random_constructor!();
+    crate::random::random_constructor!();
     backend_methods!(engine.backend);
 
     /// The tag of `message`.
     #[inline]
     #[must_use]
     pub fn tag(&self, message: &[u8]) -> Tag {
-        match &self.cipher {
-            Cipher::AesNi(cipher) => {
-                kernels::tag(self.engine.backend.0, &self.engine.key.0, message, cipher)
-                    .to_le_bytes()
-                    .into()
-            }
-            Cipher::General(_) => self.tag_of(self.engine.hash(message)),
+        match self.cipher.aes_ni() {
+            Some(cipher) => kernels::tag(self.engine.backend.0, &self.engine.key, message, cipher)
+                .to_le_bytes()
+                .into(),
+            None => self.tag_of(self.engine.hash(message)),
         }
     }
 
@@ -100,7 +101,7 @@ impl Mac128 {
     #[cfg(feature = "rayon")]
     #[must_use]
     pub fn tag_parallel(&self, message: &[u8]) -> Tag {
-        self.tag_of(self.engine.hash_parallel(message))
+        self.tag_of(super::parallel::hash(self.engine.keyed(), message))
     }
 
     /// [`tag`](Self::tag) of each message. The short ones are hashed together and then encrypted
@@ -119,6 +120,7 @@ impl Mac128 {
     }
 
     /// Starts a message that arrives in parts.
+    #[inline]
     pub fn stream(&self) -> Stream<&Self> {
         Stream::new(self)
     }
@@ -134,12 +136,30 @@ impl StreamKey for Mac128 {
 }
 
 impl Sealed<Tag> for Mac128 {
-    fn engine(&self) -> &Engine {
-        &self.engine
+    #[inline]
+    fn raw_key(&self) -> RawKey<'_> {
+        self.engine.raw_key()
     }
 
+    #[inline]
     fn output(&self, RawHash(hash): RawHash) -> Tag {
         self.tag_of(hash)
+    }
+
+    #[inline]
+    fn output_of_whole(&self, message: &[u8]) -> Tag {
+        self.tag(message)
+    }
+}
+
+impl<K: StreamKey<Output = Tag>> Stream<K> {
+    /// Checks `tag` against the bytes so far, in constant time. The name `verify` is left to
+    /// RustCrypto's `Mac`.
+    ///
+    /// # Errors
+    /// [`Error::TagMismatch`].
+    pub fn verify_tag(&self, tag: &Tag) -> Result<(), Error> {
+        self.finish().check(tag)
     }
 }
 

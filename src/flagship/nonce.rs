@@ -1,9 +1,10 @@
 //! The Wegman–Carter MAC and its nonces.
 
+use super::NonceStream;
 use super::engine::Engine;
 use crate::backend::backend_methods;
 use crate::cipher::Cipher;
-use crate::secret::debug_without_key;
+use crate::secret::{Wiped, build_key, debug_without_key};
 use crate::seed::{Keystream, Label};
 use crate::{Error, Tag};
 
@@ -29,31 +30,30 @@ use crate::{Error, Tag};
 /// ```
 #[derive(Clone)]
 pub struct NonceMac128 {
-    engine: Engine,
+    pub(super) engine: Wiped<Engine>,
     cipher: Cipher,
 }
 
 impl NonceMac128 {
     /// Expands a secret, random seed into a key of about 10 KiB. Build it once and share it.
     pub fn from_seed(seed: &[u8; 32]) -> Self {
-        let mut keystream = Keystream::new(seed, const { Label::new("nonce-mac128") });
-        let cipher = keystream.cipher();
-        Self {
-            engine: Engine::new(&mut keystream, true),
-            cipher,
-        }
+        build_key(|| {
+            let mut keystream = Keystream::new(seed, const { Label::new("nonce-mac128") });
+            Self {
+                cipher: keystream.cipher(),
+                engine: Engine::new(&mut keystream, true),
+            }
+        })
     }
 
-    super::random_constructor!();
+    crate::random::random_constructor!();
     backend_methods!(engine.backend);
 
     /// The tag of `message`. `nonce` must never be used for another message under this key.
     #[inline]
     #[must_use]
     pub fn tag(&self, nonce: &Nonce, message: &[u8]) -> Tag {
-        let mut block = [0; 16];
-        block[..Nonce::LEN].copy_from_slice(&nonce.0);
-        let mask = self.cipher.encrypt(u128::from_le_bytes(block));
+        let mask = self.mask(nonce);
         (self.engine.hash128(message) ^ mask).to_le_bytes().into()
     }
 
@@ -64,6 +64,19 @@ impl NonceMac128 {
     #[inline]
     pub fn verify(&self, nonce: &Nonce, message: &[u8], tag: &Tag) -> Result<(), Error> {
         self.tag(nonce, message).check(tag)
+    }
+
+    /// Starts a message that arrives in parts. `nonce` must never be used for another under this key.
+    #[inline]
+    pub fn stream(&self, nonce: &Nonce) -> NonceStream<&Self> {
+        NonceStream::new(self, nonce)
+    }
+
+    #[inline]
+    pub(super) fn mask(&self, nonce: &Nonce) -> u128 {
+        let mut block = [0; 16];
+        block[..Nonce::LEN].copy_from_slice(&nonce.0);
+        self.cipher.encrypt(u128::from_le_bytes(block))
     }
 }
 

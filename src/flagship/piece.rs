@@ -172,13 +172,29 @@ impl<K: StreamKey + Borrow<Mac128>> Stream<K> {
     pub fn append(&mut self, piece: &Piece) -> Result<&mut Self, Error> {
         let key: &Mac128 = self.key.borrow();
         key.owns(piece)?;
-        piece.follows(self.len)?;
+        piece.follows(self.position())?;
         on_block_boundary(piece.range.end)?;
         if piece.len() > 0 {
-            *self.chain = key.engine.advance(*self.chain, piece.len()) ^ *piece.value;
-            self.len = piece.range.end;
+            self.state
+                .append(key.engine.keyed(), *piece.value, piece.len());
         }
         Ok(self)
+    }
+
+    /// [`Mac128::piece`] of the bytes so far, for a part that need not fit in memory.
+    ///
+    /// # Errors
+    /// `offset` is not a multiple of [`BLOCK_LEN`], or the part would end beyond `u64::MAX`.
+    pub fn to_piece(&self, offset: u64) -> Result<Piece, Error> {
+        let key: &Mac128 = self.key.borrow();
+        if let Some(bytes) = self.state.whole_message() {
+            return key.piece(offset, bytes);
+        }
+        Ok(Piece {
+            range: block_range(offset, self.position(), u64::MAX)?,
+            value: self.state.chain(key.engine.keyed()).into(),
+            key_identity: key.aes_keys.identity(),
+        })
     }
 }
 

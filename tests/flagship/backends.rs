@@ -70,6 +70,30 @@ fn all_zero_and_all_one_keys_and_messages() {
     }
 }
 
+/// A key is expanded before `with_backend` can choose, so this calls the kernels.
+#[test]
+fn every_width_of_aes_gives_the_key_stream() {
+    let Some(cipher) = unihash_kernels::aes::AesNi::<15>::new(&crate::SEED) else {
+        return;
+    };
+    let expected = unihash_reference::seed::expand(&crate::SEED, "a", 16 * 400);
+    for backend in unihash_kernels::Backend::available() {
+        for (first, count) in (0..70).map(|count| (count / 3, count)).chain([(100, 300)]) {
+            let mut blocks = vec![[0; 16]; count];
+            cipher.fill_with_counters(
+                backend,
+                (first as u128) << 96 | u128::from(b'a'),
+                &mut blocks,
+            );
+            assert_eq!(
+                blocks,
+                expected.as_chunks::<16>().0[first..][..count],
+                "{backend:?}"
+            );
+        }
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn nothing_outside_the_message_is_read() {

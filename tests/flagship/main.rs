@@ -7,6 +7,7 @@ mod edits;
 mod map;
 mod pieces;
 mod statistics;
+mod streams;
 mod structure;
 #[path = "../support/mod.rs"]
 mod support;

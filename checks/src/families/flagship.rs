@@ -10,7 +10,7 @@ use {
     unihash_reference::flagship::{self as reference, Keys},
 };
 
-const MOST_IN_BATCH: usize = 21;
+pub(super) const MOST_IN_BATCH: usize = 21;
 
 macro_rules! hash {
     ($name:literal, $key:ty, $size:literal, $reference:ident) => {
@@ -19,6 +19,7 @@ macro_rules! hash {
                 let key = <$key>::from_seed(case.seed).with_backend(case.backend);
                 case.emit("hash", key.hash(case.message));
                 emit_stream!(case, key.stream());
+                case.emit("resumed", case.resumed(&key).finish());
                 #[cfg(feature = "std")]
                 case.emit("parallel", key.hash_parallel(case.message));
             },
@@ -45,7 +46,7 @@ macro_rules! batch {
     };
 }
 
-/// The flagship's families.
+/// Hash64, Hash128 and their MACs.
 pub const FLAGSHIP: &[Family] = &[
     hash!("Hash64", Hash64, 8, hash64),
     hash!("Hash128", Hash128, 16, hash128),
@@ -80,6 +81,9 @@ fn mac(case: &Case) {
     case.emit("tag", tag);
     case.verdicts(1, || key.verify(case.message, &tag));
     emit_stream!(case, key.stream());
+    let resumed = case.resumed(&key);
+    case.emit("resumed", resumed.finish());
+    case.verdicts(1, || resumed.verify_tag(&tag));
     #[cfg(feature = "std")]
     case.emit("parallel", key.tag_parallel(case.message));
     pieces(case, &key);
@@ -161,6 +165,7 @@ fn nonce_mac(case: &Case) {
     let tag = key.tag(&nonce, case.message);
     case.emit("tag", tag);
     case.verdicts(1, || key.verify(&nonce, case.message, &tag));
+    emit_stream!(case, key.stream(&nonce));
 }
 
 fn piece_offset(case: &Case) -> u64 {
@@ -174,6 +179,10 @@ fn sealed_piece(case: &Case) {
     let piece = key.piece(piece_offset(case), case.message).unwrap();
     let sealed: [u8; Piece::SEALED_LEN] = case.verdicts(1, || key.seal(&piece));
     case.observer.value("seal", &sealed);
+
+    let piece = case.resumed(&key).to_piece(piece_offset(case)).unwrap();
+    case.observer
+        .value("from a stream", &case.verdicts(1, || key.seal(&piece)));
 }
 
 fn context<'a>(case: &Case<'a>) -> &'a [u8] {
@@ -190,7 +199,7 @@ fn piece_under_context(case: &Case) {
 }
 
 /// Overlapping parts of the message, most of them short, and how many of them to use.
-fn batch_of<'a>(case: &Case<'a>) -> ([&'a [u8]; MOST_IN_BATCH], usize) {
+pub(super) fn batch_of<'a>(case: &Case<'a>) -> ([&'a [u8]; MOST_IN_BATCH], usize) {
     let mut rng = case.rng();
     let messages = [(); MOST_IN_BATCH].map(|()| {
         let longest = case.message.len().min(1 << rng.u32(4..14));

@@ -28,6 +28,7 @@ macro_rules! emit_stream {
 mod flagship;
 mod macs;
 mod matrix;
+mod mixed;
 mod mrd;
 mod raw;
 mod seeded;
@@ -35,6 +36,7 @@ mod seeded;
 pub use flagship::{FLAGSHIP, map_hasher};
 pub use macs::MACS;
 pub use matrix::{MATRIX, VARIABLE_TIME_TABLE};
+pub use mixed::MIXED;
 pub use mrd::MRD;
 pub use raw::RAW;
 pub use seeded::SEEDED;
@@ -80,7 +82,7 @@ impl Family {
 
 /// Every family but [`VARIABLE_TIME_TABLE`].
 pub fn constant_time() -> impl Iterator<Item = &'static Family> {
-    [FLAGSHIP, RAW, SEEDED, MATRIX, MRD, MACS]
+    [MIXED, FLAGSHIP, RAW, SEEDED, MATRIX, MRD, MACS]
         .into_iter()
         .flatten()
 }

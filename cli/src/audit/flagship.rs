@@ -13,11 +13,5 @@ fn row(claim: &Claim) -> Row {
         format!("w = 2, {}, any XOR", claim.setting),
         claim.count(),
     );
-    let bound = Bound::power(claim.sixteenths, 4);
-    if claim.sound {
-        row.ours(bound)
-    } else {
-        row.claimed(bound)
-            .note("Broken on purpose, to show that the count can expose a flaw.")
-    }
+    row.ours_or_control(Bound::power(claim.sixteenths, 4), claim.sound)
 }

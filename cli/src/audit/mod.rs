@@ -4,6 +4,7 @@ mod carryless;
 mod digest;
 mod flagship;
 mod matrix;
+mod mixed;
 mod mrd;
 mod nh;
 mod row;
@@ -28,6 +29,9 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Family {
+    /// Mixed64, scaled down
+    #[value(alias = "mixed64")]
+    Mixed,
     /// Hash64 and Hash128, scaled down
     #[value(aliases = ["hash64", "hash128", "mac128"])]
     Flagship,
@@ -50,6 +54,7 @@ enum Family {
 impl Family {
     fn rows(self) -> Vec<Row> {
         match self {
+            Self::Mixed => mixed::rows(),
             Self::Flagship => flagship::rows(),
             Self::Carryless => carryless::rows(),
             Self::Digest => digest::rows(),

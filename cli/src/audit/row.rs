@@ -106,6 +106,16 @@ impl Row {
         }
     }
 
+    /// [`ours`](Self::ours) if the construction is `sound`, and else a claim that the count must refute.
+    pub fn ours_or_control(self, bound: Bound, sound: bool) -> Self {
+        if sound {
+            self.ours(bound)
+        } else {
+            self.claimed(bound)
+                .note("Broken on purpose, to show that the count can expose a flaw.")
+        }
+    }
+
     /// The keys are a random sample, so a count exceeds a bound only if chance cannot explain it.
     pub fn sampled(self) -> Self {
         Self {

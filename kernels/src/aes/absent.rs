@@ -17,6 +17,10 @@ impl<const KEYS: usize> AesNi<KEYS> {
         match *self {}
     }
 
+    pub fn fill_with_counters(&self, _: crate::Backend, _: u128, _: &mut [[u8; 16]]) {
+        match *self {}
+    }
+
     pub(crate) fn encrypt_lane<L>(&self, _: L) -> L {
         match *self {}
     }

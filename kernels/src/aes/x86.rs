@@ -1,5 +1,7 @@
 //! AES-NI.
 
+use super::counters;
+use crate::Backend;
 use crate::isa::has;
 use crate::vector::Lane;
 use core::arch::asm;
@@ -33,6 +35,22 @@ impl<const KEYS: usize> AesNi<KEYS> {
 }
 
 impl AesNi<15> {
+    /// Fills `blocks` with the encryptions of `first`, `first` + 2^96, and so on. With VAES it does
+    /// so on vectors as wide as those of `backend`'s carry-less multiplier.
+    pub fn fill_with_counters(&self, backend: Backend, first: u128, blocks: &mut [[u8; 16]]) {
+        let wide = backend.enables("vpclmulqdq") && detected!("vaes");
+        // SAFETY: `self` proves AES-NI, `backend` its own features, and VAES was detected.
+        unsafe {
+            let done = match (wide, backend.enables("avx512f")) {
+                (true, true) => counters::zmm(&self.0, vector(first), blocks),
+                (true, false) => counters::ymm(&self.0, vector(first), blocks),
+                (false, _) => 0,
+            };
+            let first = first.wrapping_add((done as u128) << 96);
+            counters::xmm(&self.0, vector(first), &mut blocks[done..]);
+        }
+    }
+
     /// [`encrypt`](Self::encrypt) inside a kernel, without leaving the vector registers.
     ///
     /// Some CPUs with PCLMULQDQ lack AES-NI, so no back end enables it, and its intrinsics would
@@ -94,13 +112,19 @@ fn expand<const KEYS: usize>(key: &[[u8; 16]]) -> [__m128i; KEYS] {
         *round_key = vector(u128::from_le_bytes(bytes));
     }
     for round in key.len()..KEYS {
-        // Word 2 of this is the substituted last word, and word 3 is that rotated.
-        let assist = _mm_aeskeygenassist_si128::<0>(keys[round - 1]);
+        // With all four columns alike, a last round only substitutes. AESKEYGENASSIST is far slower.
+        let last = _mm_aesenclast_si128(
+            _mm_shuffle_epi32::<0xff>(keys[round - 1]),
+            _mm_setzero_si128(),
+        );
         let last = if round % key.len() == 0 {
-            let constant = _mm_set1_epi32(ROUND_CONSTANTS[round / key.len() - 1]);
-            _mm_xor_si128(_mm_shuffle_epi32::<0xff>(assist), constant)
+            let rotated = _mm_or_si128(_mm_srli_epi32::<8>(last), _mm_slli_epi32::<24>(last));
+            _mm_xor_si128(
+                rotated,
+                _mm_set1_epi32(ROUND_CONSTANTS[round / key.len() - 1]),
+            )
         } else {
-            _mm_shuffle_epi32::<0xaa>(assist)
+            last
         };
         // Each new word is the XOR of that and the old words up to its place.
         let old = keys[round - key.len()];

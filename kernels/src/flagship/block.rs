@@ -8,13 +8,13 @@
 //! by its weight. The running plain sum is added to one of three accumulators after each chunk, so
 //! a chunk's weight is the total of the accumulators' weights at the boundaries that follow it.
 
-use super::key::{Key, PARITY};
-use super::{BLOCK, CHUNK, TINY, tiny};
+use super::key::{Key, parity_key};
+use super::{BLOCK, TINY, tiny};
+use crate::chunks::{CHUNK, HALF, facing};
 use crate::field::{reduce64_pair, times_x64};
 use crate::isa::Isa;
 use crate::vector::{Clmul, Lane, LaneOf, Vector, prefetch};
 
-const HALF: usize = CHUNK / 2;
 const GROUP: usize = 4 * CHUNK;
 
 type Block = [u8; BLOCK];
@@ -46,7 +46,7 @@ fn one_pair<I: Isa, const TWO_WORDS: bool>(isa: I, key: &Key, block: &[u8]) -> I
     if !TWO_WORDS {
         return plain;
     }
-    let parity = pair.xor(key_pair(isa, &key[PARITY..]));
+    let parity = pair.xor(key_pair(isa, parity_key(key)));
     reduce64_pair(plain, parity.clmul_cross(parity))
 }
 
@@ -138,10 +138,10 @@ pub(super) fn many_chunks<V: Clmul, const TWO_WORDS: bool>(
 }
 
 /// The running sum of products, and with `TWO_WORDS` the running parity chunk.
-struct Sums<V, const TWO_WORDS: bool> {
-    plain: V,
+pub(super) struct Sums<V, const TWO_WORDS: bool> {
+    pub(super) plain: V,
     /// For each column of a chunk, its left and right vectors. Wide vectors use fewer columns.
-    parity: [[V; 2]; HALF / 16],
+    pub(super) parity: [[V; 2]; HALF / 16],
 }
 
 impl<V: Clmul, const TWO_WORDS: bool> Sums<V, TWO_WORDS> {
@@ -149,8 +149,7 @@ impl<V: Clmul, const TWO_WORDS: bool> Sums<V, TWO_WORDS> {
     fn new(isa: V::Isa, key: &Key) -> Self {
         let mut parity = [[V::zero(isa); 2]; HALF / 16];
         for column in 0..HALF / V::BYTES {
-            let key = &key[PARITY + column * V::BYTES..];
-            parity[column] = [V::load(isa, key), V::load(isa, &key[HALF..])];
+            parity[column] = facing(isa, parity_key(key), column);
         }
         Self {
             plain: V::zero(isa),
@@ -171,14 +170,18 @@ impl<V: Clmul, const TWO_WORDS: bool> Sums<V, TWO_WORDS> {
 
     /// Adds the first 128 bytes of `chunk` and returns the plain sum.
     #[inline(always)]
-    fn add_chunk(&mut self, key: &[u8], chunk: &[u8]) -> V {
+    pub(super) fn add_chunk(&mut self, key: &[u8], chunk: &[u8]) -> V {
         self.add(key, &chunk[..HALF], &chunk[HALF..CHUNK]);
         self.plain
     }
 
     /// Adds two chunks, with one three-way XOR into the parity. Returns the plain sum after each.
     #[inline(always)]
-    fn add_two_chunks(&mut self, keys: &[[u8; CHUNK]], chunks: &[[u8; CHUNK]]) -> [V; 2] {
+    pub(super) fn add_two_chunks(
+        &mut self,
+        keys: &[[u8; CHUNK]],
+        chunks: &[[u8; CHUNK]],
+    ) -> [V; 2] {
         let (mut between, mut second_alone) = (self.plain, V::zero(self.plain.isa()));
         for column in 0..HALF / V::BYTES {
             let first = self.masked(&keys[0], &chunks[0], &chunks[0][HALF..], column);
@@ -219,7 +222,7 @@ impl<V: Clmul, const TWO_WORDS: bool> Sums<V, TWO_WORDS> {
 
     /// The block's value, given the weighted sum of chunks whose halves have `half` bytes.
     #[inline(always)]
-    fn finish(self, mut weighted: V, half: usize) -> LaneOf<V> {
+    pub(super) fn finish(self, mut weighted: V, half: usize) -> LaneOf<V> {
         if !TWO_WORDS {
             return self.plain.xor_lanes();
         }

@@ -5,12 +5,9 @@
 
 use super::key::{Key, POWERS, falling_powers};
 use super::{BLOCK, block};
+use crate::chunks::PAST_CACHE;
 use crate::isa::Isa;
 use crate::vector::{Clmul, Lane, LaneOf, Vector};
-
-/// From this length on the input is unlikely to be in the second-level cache. Prefetching then
-/// pays, where on cached input it slows Hash128.
-const PAST_CACHE: usize = 1 << 20;
 
 /// Continues the chain `start` with the blocks of `bytes`, of which the last may be short.
 #[inline(always)]

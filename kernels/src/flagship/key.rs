@@ -1,11 +1,12 @@
 //! Where each part lies in an expanded key. `docs/specification.md` names the parts.
 
-use super::{BLOCK, CHUNK, SHORT, TINY};
+use super::{BLOCK, SHORT, TINY};
+use crate::chunks::{CHUNK, Chunk};
 use crate::field::Multiplier128;
 use crate::isa::Isa;
 use crate::vector::{Clmul, Vector};
 
-pub(super) const PARITY: usize = BLOCK;
+const PARITY: usize = BLOCK;
 pub(super) const CHAIN: usize = PARITY + CHUNK;
 pub(super) const FOLD: usize = CHAIN + 16;
 pub(super) const LENGTH: usize = FOLD + 16;
@@ -46,6 +47,11 @@ fn store_powers<I: Isa>(isa: I, key: &mut Key) {
         multiplier.highs.store(&mut key[POWER_HIGHS + 16 * row..]);
         power = multiplier.times(chain_key);
     }
+}
+
+#[inline(always)]
+pub(super) fn parity_key(key: &Key) -> &Chunk {
+    &key.as_chunks().0[PARITY / CHUNK]
 }
 
 /// One power of the chain key in each lane, falling, from row `first` of the table.

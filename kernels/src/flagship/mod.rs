@@ -4,6 +4,7 @@
 //! stack frame of a long one. Hash64 is returned in the low 64 bits.
 
 mod block;
+mod carried;
 mod chain;
 mod key;
 mod paths;
@@ -14,13 +15,13 @@ pub use tiny::padded_word;
 
 use crate::Backend;
 use crate::aes::AesNi;
+use crate::chunks::{CHUNK, Carry, Chunk};
 use crate::field::times_power128;
 
 /// The bytes in a block, and in the key that every block shares.
 pub const BLOCK: usize = 8192;
 /// The longest message that has a path of its own, and so no chain to finish.
 pub const SHORT: usize = 2 * CHUNK;
-const CHUNK: usize = 128;
 const TINY: usize = 16;
 
 /// How many messages of a batch are in flight at once.
@@ -37,7 +38,7 @@ macro_rules! width {
     ($(#[$attribute:meta])* $module:ident, $two_words:literal) => {
         $(#[$attribute])*
         pub mod $module {
-            use super::{BLOCK, Backend, Batch, Cipher, Key, SHORT, TINY, paths};
+            use super::{BLOCK, Backend, Batch, Carry, Chunk, Cipher, Key, SHORT, TINY, carried, paths};
 
             /// The hash of a whole message.
             #[inline]
@@ -94,6 +95,11 @@ macro_rules! width {
                 /// The hash of a message of `len` bytes, more than [`SHORT`], from its chain.
                 pub fn finish(backend, key: &Key, chain: u128, len: u64) -> u128
                     = paths::finish::<_, $two_words>;
+
+                pub(crate) fn absorb(backend, key: &Key, carry: &mut Carry, done: u64, runs: &[&[Chunk]; 2])
+                    = carried::absorb::<_, $two_words>;
+                pub(crate) fn close(backend, key: &Key, carry: &Carry) -> u128
+                    = carried::close::<_, $two_words>;
             }
         }
     };

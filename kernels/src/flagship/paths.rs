@@ -1,7 +1,8 @@
 //! From a message to its hash, for each range of lengths. `TWO_WORDS` selects Hash128.
 
 use super::key::{FOLD, Key, LENGTH, OFFSET, WINDOW, u128_at};
-use super::{BLOCK, Batch, CHUNK, Cipher, SHORT, TINY, block, chain, tiny};
+use super::{BLOCK, Batch, Cipher, SHORT, TINY, block, chain, tiny};
+use crate::chunks::CHUNK;
 use crate::field::{reduce64, reduce64_pair};
 use crate::isa::Isa;
 use crate::vector::{Clmul, Lane, Vector};

@@ -24,7 +24,7 @@ pub(crate) use scalar::Scalar;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use x86::{Xmm, Ymm, Zmm};
 
-use crate::isa::Isa;
+use crate::isa::{Isa, has};
 
 /// The 128-bit vector that goes with `V`.
 pub(crate) type LaneOf<V> = <<V as Vector>::Isa as Isa>::Lane;
@@ -33,6 +33,8 @@ pub(crate) type LaneOf<V> = <<V as Vector>::Isa as Isa>::Lane;
 pub(crate) trait Vector: Copy {
     type Isa: Isa;
     const BYTES: usize;
+    /// Whether [`Vector::xor3`] is one instruction.
+    const HAS_XOR3: bool = Self::BYTES == 64 || has::<Self::Isa>("sha3");
 
     fn isa(self) -> Self::Isa;
     fn splat64(isa: Self::Isa, word: u64) -> Self;
@@ -84,6 +86,13 @@ pub(crate) trait Vector: Copy {
     #[inline(always)]
     fn splat32(isa: Self::Isa, word: u32) -> Self {
         Self::splat64(isa, u64::from(word) << 32 | u64::from(word))
+    }
+
+    /// The first 16 bytes and then zeros. Panics if there are fewer.
+    #[inline(always)]
+    fn load_first_lane(isa: Self::Isa, bytes: &[u8]) -> Self {
+        let zero = LaneOf::<Self>::zero(isa);
+        Self::join_lanes(&[Vector::load(isa, bytes), zero, zero, zero])
     }
 
     /// Up to `BYTES` bytes and then zeros. AVX-512 does this with one masked load.

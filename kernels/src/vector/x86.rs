@@ -13,7 +13,7 @@ macro_rules! x86_vector {
     (
         $name:ident($raw:ty) in $class:ident, $bytes:literal bytes, needs $feature:literal and $clmul_feature:literal;
         $splat:ident $load:ident $masked_load:ident $each_lane:path, $store:ident
-        $shl:ident $shr:ident $shuffle:ident $clmul:ident;
+        $shl:ident $shr:ident $shuffle:ident $mul32:ident $clmul:ident;
         $($method:ident = $intrinsic:ident)*;
         $($own:item)*
     ) => {
@@ -78,6 +78,13 @@ macro_rules! x86_vector {
             fn store(self, bytes: &mut [u8]) {
                 // SAFETY: the slice has the vector's size, and `self` proves the feature.
                 unsafe { $store(bytes[..$bytes].as_mut_ptr().cast(), self.0) }
+            }
+
+            #[inline(always)]
+            fn mul32(self, other: Self) -> Self {
+                const { assert!(has::<I>("sse4.1") || has::<I>("avx2")) };
+                // SAFETY: the token has the feature.
+                Self(unsafe { $mul32(self.0, other.0) }, self.1)
             }
 
             #[inline(always)]
@@ -178,12 +185,12 @@ macro_rules! wide_vector {
 }
 
 x86_vector! {
-    Xmm(__m128i) in xmm_reg, 16 bytes, needs "sse4.2" and "pclmulqdq";
+    Xmm(__m128i) in xmm_reg, 16 bytes, needs "sse2" and "pclmulqdq";
     _mm_set1_epi64x _mm_loadu_si128 _mm_maskz_loadu_epi8 core::convert::identity, _mm_storeu_si128
-    _mm_sll_epi64 _mm_srl_epi64 _mm_shuffle_epi32 _mm_clmulepi64_si128;
+    _mm_sll_epi64 _mm_srl_epi64 _mm_shuffle_epi32 _mm_mullo_epi32 _mm_clmulepi64_si128;
     xor = _mm_xor_si128  and = _mm_and_si128  or = _mm_or_si128
     add32 = _mm_add_epi32  add64 = _mm_add_epi64  sub64 = _mm_sub_epi64
-    mul32 = _mm_mullo_epi32  mul_low_halves = _mm_mul_epu32
+    mul_low_halves = _mm_mul_epu32
     low64s = _mm_unpacklo_epi64  high64s = _mm_unpackhi_epi64;
 
     fn join_lanes(lanes: &[Self]) -> Self { lanes[0] }
@@ -196,11 +203,11 @@ wide_vector! {
     Ymm(__m256i) in ymm_reg, 32 bytes, needs "avx2" and "vpclmulqdq";
     _mm256_set1_epi64x _mm256_loadu_si256 _mm256_maskz_loadu_epi8 _mm256_broadcastsi128_si256,
     _mm256_storeu_si256
-    _mm256_sll_epi64 _mm256_srl_epi64 _mm256_shuffle_epi32 _mm256_clmulepi64_epi128;
+    _mm256_sll_epi64 _mm256_srl_epi64 _mm256_shuffle_epi32 _mm256_mullo_epi32 _mm256_clmulepi64_epi128;
     xor = _mm256_xor_si256  and = _mm256_and_si256  or = _mm256_or_si256
     add32 = _mm256_add_epi32  add64 = _mm256_add_epi64
     sub64 = _mm256_sub_epi64
-    mul32 = _mm256_mullo_epi32  mul_low_halves = _mm256_mul_epu32
+    mul_low_halves = _mm256_mul_epu32
     low64s = _mm256_unpacklo_epi64  high64s = _mm256_unpackhi_epi64;
 
     fn join_lanes(lanes: &[Xmm<I>]) -> Self {
@@ -219,11 +226,11 @@ wide_vector! {
     Zmm(__m512i) in zmm_reg, 64 bytes, needs "avx512f" and "vpclmulqdq";
     _mm512_set1_epi64 _mm512_loadu_si512 _mm512_maskz_loadu_epi8 _mm512_broadcast_i32x4,
     _mm512_storeu_si512
-    _mm512_sll_epi64 _mm512_srl_epi64 _mm512_shuffle_epi32 _mm512_clmulepi64_epi128;
+    _mm512_sll_epi64 _mm512_srl_epi64 _mm512_shuffle_epi32 _mm512_mullo_epi32 _mm512_clmulepi64_epi128;
     xor = _mm512_xor_si512  and = _mm512_and_si512  or = _mm512_or_si512
     add32 = _mm512_add_epi32  add64 = _mm512_add_epi64
     sub64 = _mm512_sub_epi64
-    mul32 = _mm512_mullo_epi32  mul_low_halves = _mm512_mul_epu32
+    mul_low_halves = _mm512_mul_epu32
     low64s = _mm512_unpacklo_epi64  high64s = _mm512_unpackhi_epi64;
 
     fn join_lanes(lanes: &[Xmm<I>]) -> Self {
@@ -289,12 +296,7 @@ impl<I: Isa<Lane = Self>> Lane for Xmm<I> {
 
     #[inline(always)]
     fn words(self) -> [u64; 2] {
-        // SAFETY: `self` proves SSE4.2.
-        unsafe {
-            [
-                _mm_cvtsi128_si64(self.0) as u64,
-                _mm_extract_epi64::<1>(self.0) as u64,
-            ]
-        }
+        // SAFETY: any 16 bytes are two words.
+        unsafe { core::mem::transmute::<__m128i, [u64; 2]>(self.0) }
     }
 }

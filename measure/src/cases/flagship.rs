@@ -1,9 +1,9 @@
-//! Hash64, Hash128 and the MACs on them.
+//! Mixed64, Hash64, Hash128 and the MACs on them.
 
 use crate::size::MIB;
 use crate::{Case, Kind, Routine, SEED};
 use std::hint::black_box;
-use unihash::{Hash64, Hash128, Mac128, NonceCounter, NonceMac128, Tag};
+use unihash::{Hash64, Hash128, Mac128, Mixed64, NonceCounter, NonceMac128, Tag};
 
 /// The batch cases cut their message into short ones of this length.
 const BATCHED_LEN: usize = 64;
@@ -47,6 +47,7 @@ macro_rules! key {
 
 pub(super) fn cases() -> Vec<Case> {
     vec![
+        one_call!("mixed64", Mixed64.hash),
         one_call!("hash64", Hash64.hash),
         one_call!("hash128", Hash128.hash),
         one_call!("mac128", Mac128.tag),
@@ -65,10 +66,13 @@ pub(super) fn cases() -> Vec<Case> {
                 stream.finish()
             })
         }),
+        batch!("mixed64-batch", Mixed64.hash_batch, 0),
         batch!("hash64-batch", Hash64.hash_batch, 0),
         batch!("mac128-batch", Mac128.tag_batch, Tag::from([0; 16])),
+        one_call!("mixed64-parallel", Mixed64.hash_parallel).kind(Kind::Threaded),
         one_call!("hash64-parallel", Hash64.hash_parallel).kind(Kind::Threaded),
         one_call!("mac128-parallel", Mac128.tag_parallel).kind(Kind::Threaded),
+        key!("mixed64-key", Mixed64),
         key!("hash64-key", Hash64),
         key!("mac128-key", Mac128),
     ]

@@ -1,0 +1,222 @@
+//! The two sums of a block.
+//!
+//! One pass of NH on 32-bit words gives 32 bits of assurance. A parity chunk makes any change touch two
+//! products, and a second sum with distinct weights keeps those two from cancelling, which gives 60.
+//!
+//! ```text
+//! for each chunk:
+//!     weighted += plain
+//!     plain    += the sum of (left + key) * (right + key), over the words of its halves
+//!     parity   ^= chunk
+//! weighted += the same sum for the parity, under its own key
+//! ```
+
+use super::{BLOCK, CHUNKS, Key, chain};
+use crate::chunks::{CHUNK, Carry, Chunk, HALF, PAST_CACHE, facing, store_facing};
+use crate::isa::Isa;
+use crate::nh::Products;
+use crate::opaque::unindexed;
+use crate::vector::{Lane, Vector, prefetch};
+
+type Block = [u8; BLOCK];
+
+dispatch_by_width! {
+    /// The sums of a block of `chunks` and then `last`.
+    pub(super) fn sums(backend, key: &Key, chunks: &[Chunk], last: &Chunk) -> [u64; 2] = one_block;
+    /// The chain `start` continued with `blocks`, and reduced.
+    pub(super) fn extend(backend, key: &Key, start: u128, blocks: &[Block]) -> u128 = many_blocks;
+    /// Adds both runs of chunks to `carry`, which has `done` chunks.
+    pub(crate) fn absorb(backend, key: &Key, carry: &mut Carry, done: u64, runs: &[&[Chunk]; 2]) = absorb_runs;
+    /// The sums of the block that is open in `carry`.
+    pub(super) fn carried_sums(backend, key: &Key, carry: &Carry) -> [u64; 2] = close_carried;
+}
+
+#[inline(always)]
+fn one_block<I: Isa<Widest: Products>>(
+    isa: I,
+    key: &Key,
+    chunks: &[Chunk],
+    last: &Chunk,
+) -> [u64; 2] {
+    let mut sums = Sums::<I::Widest>::new(isa);
+    sums.add_all(&key.chunks()[..chunks.len()], chunks);
+    sums.add(&key.chunks()[chunks.len()], last);
+    sums.finish(key)
+}
+
+#[inline(always)]
+fn many_blocks<I: Isa<Widest: Products>>(
+    isa: I,
+    key: &Key,
+    mut chain: u128,
+    blocks: &[Block],
+) -> u128 {
+    let uncached = size_of_val(blocks) >= PAST_CACHE;
+    for (at, block) in blocks.iter().enumerate() {
+        let mut sums = Sums::<I::Widest>::new(isa);
+        let chunks = block.as_chunks().0;
+        match blocks.get(at + 1).filter(|_| uncached) {
+            None => sums.add_all(key.chunks(), chunks),
+            Some(next) => {
+                for pair in 0..CHUNKS / 2 {
+                    prefetch::<{ 2 * CHUNK }>(&next.as_chunks().0[pair]);
+                    sums.add_two(
+                        &key.chunks().as_chunks().0[pair],
+                        &chunks.as_chunks().0[pair],
+                    );
+                }
+            }
+        }
+        chain = chain::step(key, chain, sums.finish(key));
+    }
+    chain::reduced(chain)
+}
+
+#[inline(always)]
+fn absorb_runs<I: Isa<Widest: Products>>(
+    isa: I,
+    key: &Key,
+    carry: &mut Carry,
+    done: u64,
+    runs: &[&[Chunk]; 2],
+) {
+    let mut sums = Sums::<I::Widest>::load(isa, carry);
+    let mut at = done as usize % CHUNKS;
+    let [mut run, mut next] = *runs;
+    loop {
+        let (chunks, rest) = run.split_at(run.len().min(CHUNKS - at));
+        sums.add_all(&key.chunks()[at..][..chunks.len()], chunks);
+        (at, run) = (at + chunks.len(), rest);
+        if at == CHUNKS {
+            let chain = chain::step(key, carry.chain(), sums.finish(key));
+            carry.chain = chain::reduced(chain).to_le_bytes();
+            (sums, at) = (Sums::new(isa), 0);
+        }
+        if run.is_empty() {
+            if next.is_empty() {
+                return sums.store(carry);
+            }
+            (run, next) = (next, &[]);
+        }
+    }
+}
+
+#[inline(always)]
+fn close_carried<I: Isa<Widest: Products>>(isa: I, key: &Key, carry: &Carry) -> [u64; 2] {
+    Sums::<I::Widest>::load(isa, carry).finish(key)
+}
+
+/// A block in progress. Only the total of each sum's words matters.
+#[derive(Clone, Copy)]
+struct Sums<V> {
+    plain: V,
+    weighted: V,
+    /// For each column of a chunk, its left and right vectors. Wide vectors use fewer columns.
+    parity: [[V; 2]; HALF / 16],
+}
+
+impl<V: Products> Sums<V> {
+    const COLUMNS: usize = HALF / V::BYTES;
+
+    #[inline(always)]
+    fn new(isa: V::Isa) -> Self {
+        let zero = V::zero(isa);
+        Self {
+            plain: zero,
+            weighted: zero,
+            parity: [[zero; 2]; HALF / 16],
+        }
+    }
+
+    #[inline(always)]
+    fn load(isa: V::Isa, carry: &Carry) -> Self {
+        let mut sums = Self::new(isa);
+        sums.plain = V::load_first_lane(isa, &carry.sums[0]);
+        sums.weighted = V::load_first_lane(isa, &carry.sums[1]);
+        for column in 0..Self::COLUMNS {
+            sums.parity[column] = facing(isa, &carry.parity, column);
+        }
+        sums
+    }
+
+    #[inline(always)]
+    fn store(self, carry: &mut Carry) {
+        self.plain.add64_lanes().store(&mut carry.sums[0]);
+        self.weighted.add64_lanes().store(&mut carry.sums[1]);
+        for column in 0..Self::COLUMNS {
+            store_facing(self.parity[column], &mut carry.parity, column);
+        }
+    }
+
+    /// Adds `chunks` under as many `keys`.
+    #[inline(always)]
+    fn add_all(&mut self, keys: &[Chunk], chunks: &[Chunk]) {
+        let ((key_pairs, key_rest), (pairs, rest)) = (keys.as_chunks(), chunks.as_chunks());
+        for (keys, pair) in key_pairs.iter().zip(pairs) {
+            self.add_two(if V::BYTES > 16 { unindexed(keys) } else { keys }, pair);
+        }
+        if let ([key], [chunk]) = (key_rest, rest) {
+            self.add(key, chunk);
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, key: &Chunk, chunk: &Chunk) {
+        let isa = self.plain.isa();
+        let mut sum = V::zero(isa);
+        for column in 0..Self::COLUMNS {
+            let words = facing(isa, chunk, column);
+            for half in 0..2 {
+                self.parity[column][half] = self.parity[column][half].xor(words[half]).opaque();
+            }
+            sum = add_products(sum, words, facing(isa, key, column));
+        }
+        self.add_sum(sum);
+    }
+
+    #[inline(always)]
+    fn add_two(&mut self, keys: &[Chunk; 2], chunks: &[Chunk; 2]) {
+        if !V::HAS_XOR3 {
+            self.add(&keys[0], &chunks[0]);
+            return self.add(&keys[1], &chunks[1]);
+        }
+        let isa = self.plain.isa();
+        let mut sums = [V::zero(isa); 2];
+        for column in 0..Self::COLUMNS {
+            let words = [
+                facing(isa, &chunks[0], column),
+                facing(isa, &chunks[1], column),
+            ];
+            for at in 0..2 {
+                let parity = &mut self.parity[column][at];
+                *parity = parity.xor3(words[0][at], words[1][at]);
+                sums[at] = add_products(sums[at], words[at], facing(isa, &keys[at], column));
+            }
+        }
+        self.add_sum(sums[0]);
+        self.add_sum(sums[1]);
+    }
+
+    /// Regrouped by the compiler, these would be longer chains with more additions.
+    #[inline(always)]
+    fn add_sum(&mut self, sum: V) {
+        self.weighted = self.weighted.add64(self.plain).opaque();
+        self.plain = self.plain.add64(sum.opaque());
+    }
+
+    #[inline(always)]
+    fn finish(self, key: &Key) -> [u64; 2] {
+        let (plain, mut weighted) = (self.plain, self.weighted);
+        for column in 0..Self::COLUMNS {
+            let key = facing(plain.isa(), key.parity(), column);
+            weighted = add_products(weighted, self.parity[column], key);
+        }
+        let both = plain.low64s(weighted).add64(plain.high64s(weighted));
+        both.add64_lanes().words()
+    }
+}
+
+#[inline(always)]
+fn add_products<V: Products>(sum: V, words: [V; 2], key: [V; 2]) -> V {
+    sum.add_facing(words[0].add32(key[0]), words[1].add32(key[1]))
+}

@@ -1,0 +1,87 @@
+//! A message for the Wegman–Carter MAC that arrives in parts.
+
+use super::{Nonce, NonceMac128};
+use crate::{Error, Tag};
+use core::borrow::Borrow;
+use core::fmt;
+use unihash_kernels::stream::State;
+
+/// A message in progress under a [`NonceMac128`], which may be borrowed, owned or shared.
+///
+/// It gives one tag, and cannot be cloned, reset or saved: each would use its nonce again.
+///
+/// ```
+/// let key = unihash::NonceMac128::from_seed(&[7; 32]);
+/// let nonce = unihash::NonceCounter::new(1, 0).next_nonce()?;
+/// let mut stream = key.stream(&nonce);
+/// stream.update(b"two ").update(b"parts");
+/// key.verify(&nonce, b"two parts", &stream.finish())?;
+/// # Ok::<(), unihash::Error>(())
+/// ```
+pub struct NonceStream<K> {
+    key: K,
+    state: State,
+    /// The nonce, in a whole cache line so that no padding follows it.
+    nonce: [u8; 64],
+}
+
+impl<K: Borrow<NonceMac128>> NonceStream<K> {
+    /// Starts a message. `nonce` must never be used for another message under this key.
+    #[inline]
+    pub fn new(key: K, nonce: &Nonce) -> Self {
+        let mut line = [0; 64];
+        line[..Nonce::LEN].copy_from_slice(nonce.as_bytes());
+        Self {
+            key,
+            state: State::new(),
+            nonce: line,
+        }
+    }
+
+    /// Adds the next bytes.
+    #[inline]
+    pub fn update(&mut self, bytes: &[u8]) -> &mut Self {
+        let key = self.key.borrow().engine.keyed();
+        self.state.update(key, bytes);
+        self
+    }
+
+    /// Adds all that `reader` gives, up to its end.
+    ///
+    /// # Errors
+    /// The reader's first error other than an interruption. The bytes before it have been added.
+    #[cfg(feature = "std")]
+    pub fn update_reader(&mut self, mut reader: impl std::io::Read) -> std::io::Result<&mut Self> {
+        crate::reader::feed(&mut reader, &mut |bytes| _ = self.update(bytes))?;
+        Ok(self)
+    }
+
+    /// The tag of the message.
+    #[must_use]
+    pub fn finish(self) -> Tag {
+        let key = self.key.borrow();
+        let nonce = Nonce::from(self.nonce.as_chunks().0[0]);
+        let mask = key.mask(&nonce);
+        (self.state.hash(key.engine.keyed(), 0) ^ mask)
+            .to_le_bytes()
+            .into()
+    }
+
+    /// Checks the message's tag in constant time. A replay passes this check.
+    ///
+    /// # Errors
+    /// [`Error::TagMismatch`].
+    pub fn verify(self, tag: &Tag) -> Result<(), Error> {
+        self.finish().check(tag)
+    }
+}
+
+crate::stream::writable!([K: Borrow<NonceMac128>] NonceStream<K>);
+
+impl<K> fmt::Debug for NonceStream<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("NonceStream")
+            .field("len", &self.state.position())
+            .finish_non_exhaustive()
+    }
+}
