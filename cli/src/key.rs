@@ -1,8 +1,10 @@
-//! Key files: a seed as 64 hex digits.
+//! Keys in files and variables: a seed as 64 hex digits.
 
 use crate::failure::Failure;
 use crate::list::shown;
 use crate::text::{Lines, TextError};
+use std::ffi::OsStr;
+use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -12,6 +14,8 @@ use zeroize::Zeroizing;
 pub const MAX_KEY_FILE: usize = 4096;
 
 pub(crate) const DIGITS: usize = 64;
+/// This many hex digits in a row may be a key, or enough of one to matter.
+const SECRET_RUN: usize = 16;
 
 /// The 32 bytes that every key is expanded from.
 pub type Seed = Zeroizing<[u8; 32]>;
@@ -20,9 +24,9 @@ pub type Seed = Zeroizing<[u8; 32]>;
 #[derive(Debug, thiserror::Error)]
 #[allow(missing_docs, reason = "each variant's message explains it")]
 pub enum KeyError {
-    #[error("the file is larger than the limit of {MAX_KEY_FILE} bytes")]
+    #[error("it is larger than the limit of {MAX_KEY_FILE} bytes")]
     TooLarge,
-    #[error("the file is empty or holds only comments; a key is {DIGITS} hex digits")]
+    #[error("it is empty or holds only comments; a key is {DIGITS} hex digits")]
     Empty,
     #[error("line {line}: not hex; a key is {DIGITS} hex digits, as `unihash keygen` writes")]
     NotHex { line: u64 },
@@ -75,5 +79,33 @@ pub(crate) fn read(path: &Path) -> Result<Seed, Failure> {
         .and_then(|file| file.take(limit as u64).read_to_end(&mut contents))
         .map_err(|error| TextError::Io(error).into())
         .and_then(|_| parse(&contents))
-        .map_err(|error| Failure::usage(format!("key file {}: {error}", shown(path))))
+        .map_err(|error| refusal("key file", path.as_os_str(), error))
+}
+
+pub(crate) fn from_variable(name: &OsStr) -> Result<Seed, Failure> {
+    let value =
+        std::env::var_os(name).ok_or_else(|| refusal("key variable", name, "it is not set"))?;
+    parse(&Zeroizing::new(value.into_encoded_bytes()))
+        .map_err(|error| refusal("key variable", name, error))
+}
+
+/// The failure for a key's file or variable, whose `name` may by mistake be the key itself.
+pub(crate) fn refusal(place: &str, name: &OsStr, error: impl Display) -> Failure {
+    let name = shown(name.as_ref());
+    let mut masked = String::new();
+    for part in name.split_inclusive(|c: char| !c.is_ascii_hexdigit()) {
+        let rest = part.trim_start_matches(|c: char| c.is_ascii_hexdigit());
+        match part.len() - rest.len() {
+            ..SECRET_RUN => masked += part,
+            digits => masked += &format!("<{digits} hex digits>{rest}"),
+        }
+    }
+    let hint = match masked == name {
+        true => "",
+        false => {
+            "; if that is the key itself, put it in a file for --key FILE, or in a variable for \
+             --key-env NAME"
+        }
+    };
+    Failure::usage(format!("{place} {masked}: {error}{hint}"))
 }

@@ -3,16 +3,17 @@
 use crate::failure::Failure;
 use crate::key::{DIGITS, Seed};
 use crate::list::shown;
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use crate::system_calls::create_private;
+use std::fs;
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use zeroize::Zeroizing;
 
 /// Write a new secret key file
 ///
-/// The file holds 32 random bytes as 64 hex digits and a newline. On Unix only its owner can read
-/// it. An existing file is never overwritten.
+/// The file holds 32 random bytes as 64 hex digits and a newline. Only its owner can read it.
+/// An existing file is never overwritten.
 #[derive(clap::Args)]
 pub struct Args {
     /// The file to create
@@ -44,12 +45,4 @@ pub fn run(Args { file: path }: Args) -> Result<ExitCode, Failure> {
         return Err(Failure::input(format!("{name}: {error}")));
     }
     Ok(ExitCode::SUCCESS)
-}
-
-/// Fails on anything that has the name, a dangling symbolic link included.
-fn create_private(path: &Path) -> io::Result<File> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true).create_new(true).open(path)
 }

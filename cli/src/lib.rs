@@ -1,9 +1,11 @@
 //! The parts of the `unihash` program. This is not a stable interface.
 //!
 //! The parsers of lists and key files are public so that they can be fuzzed.
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
+#[cfg(feature = "audit")]
 mod audit;
+#[cfg(feature = "bench")]
 mod bench;
 mod cpu;
 mod failure;
@@ -11,10 +13,15 @@ pub mod key;
 mod keygen;
 pub mod list;
 mod manual;
+mod platform;
 mod raw;
+#[cfg(feature = "reproduce")]
 mod reproduce;
 mod sum;
+#[allow(unsafe_code, reason = "the program's only calls into C")]
+mod system_calls;
 pub mod text;
+mod windows_names;
 
 use clap::{CommandFactory, Parser};
 use failure::Failure;
@@ -40,12 +47,27 @@ enum Command {
     Keygen(keygen::Args),
     Raw(raw::Args),
     Cpu(cpu::Args),
+    #[cfg(feature = "bench")]
     Bench(bench::Args),
+    #[cfg(feature = "reproduce")]
     Reproduce(reproduce::Args),
+    #[cfg(feature = "audit")]
     Audit(audit::Args),
     Completions(manual::Completions),
     /// Print the manual page, in roff
     Man,
+}
+
+impl Command {
+    /// Whether the command is useless without standard output.
+    fn always_prints(&self) -> bool {
+        match self {
+            Self::Sum(_) | Self::Keygen(_) => false,
+            #[cfg(feature = "bench")]
+            Self::Bench(_) => false,
+            _ => true,
+        }
+    }
 }
 
 fn after_help() -> String {
@@ -65,13 +87,19 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         let name = list::shown(name.as_ref());
         Failure::usage(format!("UNIHASH_BACKEND={name}: {error}"))
     })?;
+    if command.always_prints() {
+        platform::stdout().map_err(Failure::output)?;
+    }
     match command {
         Command::Sum(args) => sum::run(args),
         Command::Keygen(args) => keygen::run(args),
         Command::Raw(args) => raw::run(args),
         Command::Cpu(args) => cpu::run(args),
+        #[cfg(feature = "bench")]
         Command::Bench(args) => bench::run(args),
+        #[cfg(feature = "reproduce")]
         Command::Reproduce(args) => reproduce::run(args),
+        #[cfg(feature = "audit")]
         Command::Audit(args) => audit::run(args),
         Command::Completions(args) => manual::completions(args, Command::command()),
         Command::Man => manual::man(Command::command()),

@@ -1,7 +1,6 @@
 //! Lines of text, however an editor or a shell saved them.
 
-use std::io::{self, BufRead, Read};
-use std::iter::Chain;
+use std::io::{self, BufRead, Chain, Cursor, Read};
 
 /// The longest line, in bytes of UTF-8. It holds any path of Linux, macOS or Windows.
 pub const MAX_LINE: usize = 128 << 10;
@@ -30,6 +29,11 @@ struct Encoding {
 }
 
 impl Encoding {
+    const BYTES: Self = Self {
+        width: 1,
+        big_endian: false,
+    };
+
     /// Our files start with a byte-order mark or with ASCII, so the zero bytes give the rest away.
     fn detect(head: &[u8]) -> Self {
         let (width, big_endian) = match head {
@@ -37,7 +41,7 @@ impl Encoding {
             [0, 0, 0xfe, 0xff] | [0, 0, 0, 1..=0x7f] => (4, true),
             [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => (2, false),
             [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => (2, true),
-            _ => (1, false),
+            _ => return Self::BYTES,
         };
         Self { width, big_endian }
     }
@@ -49,8 +53,9 @@ impl Encoding {
 
 /// Splits UTF-8, UTF-16 or UTF-32 at LF, CRLF or CR, holding one line at a time.
 pub(crate) struct Lines<R> {
-    bytes: Chain<std::vec::IntoIter<io::Result<u8>>, io::Bytes<R>>,
+    source: Chain<Cursor<Vec<u8>>, R>,
     encoding: Encoding,
+    zero_ended: bool,
     after_cr: bool,
     number: u64,
 }
@@ -59,14 +64,23 @@ impl<R: BufRead> Lines<R> {
     pub(crate) fn new(mut source: R) -> io::Result<Self> {
         let mut head = Vec::new();
         source.by_ref().take(4).read_to_end(&mut head)?;
-        let encoding = Encoding::detect(&head);
-        let head: Vec<_> = head.into_iter().map(Ok).collect();
-        Ok(Self {
-            bytes: head.into_iter().chain(source.bytes()),
-            encoding,
+        Ok(Self::after(head, source, false))
+    }
+
+    /// For a source whose `head`, of four bytes or more if it has them, is already read.
+    ///
+    /// With `zero_ended` the lines are any bytes, and only a zero byte ends one.
+    pub(crate) fn after(head: Vec<u8>, source: R, zero_ended: bool) -> Self {
+        Self {
+            encoding: match zero_ended {
+                true => Encoding::BYTES,
+                false => Encoding::detect(&head[..head.len().min(4)]),
+            },
+            source: Cursor::new(head).chain(source),
+            zero_ended,
             after_cr: false,
             number: 0,
-        })
+        }
     }
 
     /// The number of the line that was last read or refused, from 1.
@@ -82,25 +96,28 @@ impl<R: BufRead> Lines<R> {
         buffer: &'a mut Vec<u8>,
     ) -> Result<Option<&'a [u8]>, TextError> {
         while self.read_line(buffer)? {
-            if !matches!(content(buffer), [] | [b'#', ..]) {
-                return Ok(Some(content(buffer)));
+            if !matches!(self.content(buffer), [] | [b'#', ..]) {
+                return Ok(Some(self.content(buffer)));
             }
         }
         Ok(None)
     }
 
-    fn read_line(&mut self, line: &mut Vec<u8>) -> Result<bool, TextError> {
+    /// Puts the next line in `line` as it stands, and tells whether there was one.
+    pub(crate) fn read_line(&mut self, line: &mut Vec<u8>) -> Result<bool, TextError> {
         const LF: u32 = b'\n' as u32;
         const CR: u32 = b'\r' as u32;
         line.clear();
         self.number += 1;
         while let Some(unit) = self.next_unit()? {
             let after_cr = std::mem::replace(&mut self.after_cr, unit == CR);
-            match unit {
-                LF if after_cr => {}
-                LF | CR => return Ok(true),
-                _ if self.encoding.width == 1 => line.push(unit as u8),
-                _ => line.extend(self.decode(unit)?.encode_utf8(&mut [0; 4]).bytes()),
+            match (unit, self.zero_ended) {
+                (LF, false) if after_cr => {}
+                (LF | CR, false) | (0, true) => return Ok(true),
+                _ => {
+                    self.push(unit, line)?;
+                    self.push_plain_bytes(line)?;
+                }
             }
             if line.len() > MAX_LINE {
                 return Err(TextError::TooLong);
@@ -109,13 +126,44 @@ impl<R: BufRead> Lines<R> {
         Ok(!line.is_empty())
     }
 
+    /// A line without its padding. Any may carry a byte-order mark, as lists get joined with `cat`.
+    pub(crate) fn content<'a>(&self, mut line: &'a [u8]) -> &'a [u8] {
+        while let Some(rest) = line.strip_prefix(BYTE_ORDER_MARK) {
+            line = rest;
+        }
+        match self.zero_ended {
+            true => line.trim_ascii_start(),
+            false => line.trim_ascii(),
+        }
+    }
+
+    /// Adds the character that starts with `unit`, as UTF-8.
+    fn push(&mut self, unit: u32, text: &mut Vec<u8>) -> Result<(), TextError> {
+        match self.encoding.width {
+            1 => text.push(unit as u8),
+            _ => text.extend(self.decode(unit)?.encode_utf8(&mut [0; 4]).bytes()),
+        }
+        Ok(())
+    }
+
+    /// Adds at once the buffered bytes that need no decoding and cannot end a line.
+    fn push_plain_bytes(&mut self, line: &mut Vec<u8>) -> io::Result<()> {
+        if self.encoding.width == 1 {
+            let bytes = self.source.fill_buf()?;
+            let count = bytes.iter().take_while(|&&byte| byte > b'\r').count();
+            line.extend(&bytes[..count]);
+            self.source.consume(count);
+        }
+        Ok(())
+    }
+
     #[inline]
     fn next_unit(&mut self) -> Result<Option<u32>, TextError> {
         let Encoding { width, big_endian } = self.encoding;
         let mut unit = 0;
         for at in 0..width {
             let place = if big_endian { width - 1 - at } else { at };
-            match self.bytes.next().transpose()? {
+            match self.source.by_ref().bytes().next().transpose()? {
                 Some(byte) => unit |= u32::from(byte) << (8 * place),
                 None if at == 0 => return Ok(None),
                 None => return Err(self.encoding.damaged()),
@@ -135,10 +183,12 @@ impl<R: BufRead> Lines<R> {
     }
 }
 
-/// Any line may carry a byte-order mark, because lists get joined with `cat`.
-fn content(mut line: &[u8]) -> &[u8] {
-    while let Some(rest) = line.strip_prefix(BYTE_ORDER_MARK) {
-        line = rest;
+/// A whole text as UTF-8, with its line endings and any byte-order mark kept.
+pub fn to_utf8(saved: &[u8]) -> Result<Vec<u8>, TextError> {
+    let mut source = Lines::new(saved)?;
+    let mut text = Vec::with_capacity(saved.len());
+    while let Some(unit) = source.next_unit()? {
+        source.push(unit, &mut text)?;
     }
-    line.trim_ascii()
+    Ok(text)
 }

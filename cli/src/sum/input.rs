@@ -3,162 +3,228 @@
 //! Files are read into a small buffer, never mapped. The hash then works from the cache, there are
 //! no page tables to fill, and a file that shrinks is a short read where a mapping would crash.
 
-use super::console::Console;
+use super::buffer::{Buffer, READ_LEN};
 use super::parallel;
-use super::progress::Progress;
-use crate::failure::Failure;
+use super::progress::{Meter, Progress};
+use super::threads::Budget;
+use crate::platform::{self, FileId};
 use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use unihash::{Mac128, Tag};
 
-/// Bytes in one read: enough to hide the system call, and few enough to stay in the L2 cache.
-pub(super) const READ_LEN: usize = 256 << 10;
-/// A thread pays for its start only with this much to read.
-const BYTES_PER_THREAD: u64 = 4 << 20;
+pub(super) const CHANGED: &str =
+    "WARNING: the file changed while it was read, so its tag may be of no one version";
 
-/// A read buffer that starts on a page boundary, where the kernel's copy is fastest.
-pub(super) struct Buffer(Vec<u8>);
+/// What standard input has been taken for, such as "the key", if anything.
+pub(super) type StdinUse = Option<&'static str>;
 
-impl Buffer {
-    const PAGE: usize = 4096;
-
-    pub(super) fn new() -> Self {
-        Self(vec![0; READ_LEN + Self::PAGE])
-    }
-
-    pub(super) fn bytes(&mut self) -> &mut [u8] {
-        let start = self.0.as_ptr().addr().wrapping_neg() % Self::PAGE;
-        &mut self.0[start..][..READ_LEN]
-    }
+/// An input that is wanted.
+pub(super) struct Request {
+    pub(super) path: PathBuf,
+    pub(super) accepts: Accepts,
 }
 
-pub(super) struct Tagger<'a> {
-    mac: &'a Mac128,
-    /// 0 stands for the number of CPUs, which is slow to find, until a large file needs it.
-    threads: usize,
-    buffer: Buffer,
+#[derive(Clone, Copy)]
+pub(super) enum Accepts {
+    /// Also a FIFO, a device, or standard input unless that is taken.
+    Anything(StdinUse),
+    /// What a walk has just seen to be a regular file.
+    FoundFile,
+    /// A regular file, though nobody has looked yet.
+    FileOnly,
 }
 
-impl<'a> Tagger<'a> {
-    pub(super) fn new(mac: &'a Mac128, threads: usize) -> Self {
-        Self {
-            mac,
-            threads,
-            buffer: Buffer::new(),
-        }
-    }
+/// An input that was read to its end.
+pub(super) struct Reading {
+    pub(super) tag: Tag,
+    /// Whether it was written to meanwhile.
+    pub(super) changed: bool,
+    /// Which regular file it was.
+    pub(super) id: Option<FileId>,
+}
 
-    /// The tag of a file, or of standard input for `-`.
-    ///
-    /// The inner error concerns this input alone. The outer one is a failed write, and ends the run.
-    pub(super) fn tag(
-        &mut self,
-        path: &Path,
-        console: &mut Console,
-    ) -> Result<io::Result<Tag>, Failure> {
-        let input = match Input::open(path) {
-            Ok(input) => input,
-            Err(error) => return Ok(Err(error)),
-        };
-        if input.len.is_none() && input.file.is_terminal() {
-            console.progress.disable();
-        }
-        // Earlier results should not sit in a buffer through a long wait.
-        if input.len.is_none_or(|len| len >= BYTES_PER_THREAD) {
-            console.flush()?;
-        }
-        console.progress.start(path, input.len);
-        Ok(self.read(input, &console.progress))
-    }
+pub(super) struct Tagger {
+    pub(super) mac: Mac128,
+    pub(super) budget: Budget,
+    pub(super) progress: Arc<Progress>,
+}
 
-    fn read(&mut self, mut input: Input, progress: &Progress) -> io::Result<Tag> {
-        let mut stream = self.mac.stream();
-        let mut total = 0;
-        let len = input.len.unwrap_or(0);
-        let threads = self.threads_for(len);
-        if threads > 1 {
-            let part = input.start..input.start + len;
-            (stream, total) = parallel::read(self.mac, &input.file, part, threads, progress)?;
-            input.file.seek(SeekFrom::Start(input.start + total))?;
-        }
-        // Only a read of nothing marks the end: sizes are wrong under /proc, and files grow.
-        let buffer = self.buffer.bytes();
-        loop {
-            match input.file.read(buffer) {
-                Ok(0) => break,
-                Ok(count) => {
-                    stream.update(&buffer[..count]);
-                    total += count as u64;
-                    progress.advance(count);
-                }
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
+impl Tagger {
+    /// Reads any input, once all those before it are done.
+    pub(super) fn in_turn(&self, request: &Request, buffer: &mut Buffer) -> io::Result<Reading> {
+        self.ahead(request, buffer).unwrap_or_else(|| {
+            if let Accepts::Anything(stdin_use) = request.accepts {
+                refuse_taken_stdin(&request.path, stdin_use)?;
             }
-        }
-        // Files under /sys also end before their size, but they stay as they were.
-        if total < len && input.has_changed()? {
-            return Err(io::Error::other(format!(
-                "the file shrank while it was read: it ended after {total} of {len} bytes"
-            )));
-        }
-        Ok(stream.finish())
+            let mut input = Input::new(platform::open(&request.path)?, platform::is_on_disk);
+            if input.when_opened.is_some() {
+                input.start = input.file.stream_position().unwrap_or(0);
+            } else if input.file.is_terminal() {
+                self.progress.disable();
+            }
+            self.read(input, &request.path, buffer)
+        })
     }
 
-    fn threads_for(&mut self, len: u64) -> usize {
-        let worthwhile = usize::try_from(len / BYTES_PER_THREAD).unwrap_or(usize::MAX);
-        if worthwhile > 1 && self.threads == 0 {
-            self.threads = std::thread::available_parallelism().map_or(1, usize::from);
+    /// Reads an input, unless it is a stream: reading that uses it up, so it must wait its turn.
+    pub(super) fn ahead(
+        &self,
+        Request { path, accepts }: &Request,
+        buffer: &mut Buffer,
+    ) -> Option<io::Result<Reading>> {
+        let not_a_file = || match accepts {
+            Accepts::Anything(_) => None,
+            _ => Some(Err(io::Error::other("it is no longer a regular file"))),
+        };
+        let unseen = !matches!(accepts, Accepts::FoundFile);
+        if unseen && (platform::is_dash(path) || platform::is_stream(path)) {
+            return not_a_file();
         }
-        worthwhile.min(self.threads)
+        let input = match platform::open_regular(path) {
+            Ok(file) => Input::new(file, platform::is_on_disk),
+            // Windows calls a folder "access denied".
+            Err(_) if cfg!(windows) && path.is_dir() => {
+                return Some(Err(ErrorKind::IsADirectory.into()));
+            }
+            Err(error) => return Some(Err(error)),
+        };
+        if input.when_opened.is_none() && !input.file.metadata().is_ok_and(|it| it.is_dir()) {
+            return not_a_file();
+        }
+        Some(self.read(input, path, buffer))
+    }
+
+    fn read(&self, mut input: Input, path: &Path, buffer: &mut Buffer) -> io::Result<Reading> {
+        let meter = self.progress.start(path, input.len());
+        let (tag, total) = self.hash(&mut input, buffer, &meter)?;
+        let (mut changed, mut id) = (false, None);
+        if let Some(before) = &input.when_opened {
+            changed = platform::version(before) != platform::version(&input.file.metadata()?);
+            id = platform::file_id(&input.file, before);
+        }
+        match input.len() {
+            // Files under /sys also end before their size, but they stay as they were.
+            Some(len) if changed && total < len => Err(io::Error::other(format!(
+                "the file shrank while it was read: it ended after {total} of {len} bytes"
+            ))),
+            _ => Ok(Reading { tag, changed, id }),
+        }
+    }
+
+    /// The tag, and the number of bytes that it covers.
+    fn hash(
+        &self,
+        input: &mut Input,
+        buffer: &mut Buffer,
+        meter: &Meter,
+    ) -> io::Result<(Tag, u64)> {
+        let (len, start, file) = (input.len(), input.start, &mut input.file);
+        let (mut stream, mut total) = (None, 0);
+        if let Some(len @ parallel::MIN_LEN..) = len {
+            let part = start..start + len;
+            let (begun, taken) =
+                parallel::read(&self.mac, file, part, &self.budget, buffer, meter)?;
+            (stream, total) = (Some(begun), taken);
+            file.seek(SeekFrom::Start(start + total))?;
+        }
+        let buffer = buffer.bytes();
+        loop {
+            let bytes = match file.read(buffer) {
+                Ok(count) => &buffer[..count],
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) => return Err(error),
+            };
+            total += bytes.len() as u64;
+            meter.advance(bytes.len());
+            // The size alone does not mark the end: sizes are wrong under /proc, and files grow.
+            // A read that stops short just there does, which saves most files a system call.
+            if bytes.is_empty() || (bytes.len() < READ_LEN && Some(total) == len) {
+                let tag = match &mut stream {
+                    Some(stream) => stream.update(bytes).finish(),
+                    None => self.mac.tag(bytes),
+                };
+                return Ok((tag, total));
+            }
+            let stream = stream.get_or_insert_with(|| self.mac.stream());
+            stream.update(bytes);
+        }
+    }
+}
+
+pub(super) fn refuse_taken_stdin(path: &Path, stdin_use: StdinUse) -> io::Result<()> {
+    match stdin_use {
+        Some(taker) if platform::is_stdin(path) => Err(io::Error::other(format!(
+            "standard input is already being read as {taker}"
+        ))),
+        _ => Ok(()),
     }
 }
 
 struct Input {
     file: File,
+    /// Present only for a regular file on a disk, which alone may be read out of order.
     when_opened: Option<Metadata>,
     /// Where reading begins. Standard input may be a file that is already partly read.
     start: u64,
-    /// The bytes from there on, if this is a regular file.
-    len: Option<u64>,
 }
 
 impl Input {
-    fn open(path: &Path) -> io::Result<Self> {
-        let mut file = open(path)?;
-        // Some pipes and consoles have no metadata on Windows.
-        let when_opened = file.metadata().ok().filter(Metadata::is_file);
-        let start = match when_opened {
-            Some(_) if is_stdin(path) => file.stream_position().unwrap_or(0),
-            _ => 0,
-        };
-        let len = when_opened.as_ref().map(Metadata::len);
-        Ok(Self {
+    fn new(file: File, is_on_disk: fn(&File) -> bool) -> Self {
+        let metadata = is_on_disk(&file).then(|| file.metadata().ok());
+        Self {
+            when_opened: metadata.flatten().filter(Metadata::is_file),
             file,
-            when_opened,
-            start,
-            len: len.map(|len| len.saturating_sub(start)),
-        })
+            start: 0,
+        }
     }
 
-    fn has_changed(&self) -> io::Result<bool> {
-        let state = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-        Ok(self.when_opened.as_ref().map(state) != Some(state(&self.file.metadata()?)))
+    /// The bytes from the start on, if that is known.
+    fn len(&self) -> Option<u64> {
+        let metadata = self.when_opened.as_ref()?;
+        Some(metadata.len().saturating_sub(self.start))
     }
 }
 
-pub(super) fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::io::Write;
+    use std::time::SystemTime;
 
-/// Opens a file, or standard input for `-`.
-pub(super) fn open(path: &Path) -> io::Result<File> {
-    if !is_stdin(path) {
-        return File::open(path);
+    fn read(input: Input) -> Reading {
+        let tagger = Tagger {
+            mac: Mac128::from_seed(&[0; 32]),
+            budget: Budget::new(4),
+            progress: Arc::new(Progress::new(false)),
+        };
+        (tagger.read(input, Path::new("f"), &mut Buffer::new())).unwrap()
     }
-    #[cfg(unix)]
-    let stdin = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
-    #[cfg(windows)]
-    let stdin = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
-    stdin.map(File::from)
+
+    /// A pipe on Windows claims to be a file of its pending bytes, and gives only the next ones.
+    #[test]
+    fn what_is_not_on_a_disk_is_read_in_order_whatever_it_claims() {
+        let bytes: Vec<_> = (0..parallel::MIN_LEN + 9).map(|at| at as u8).collect();
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(&bytes).unwrap();
+        // A read at an offset would see these five bytes again.
+        file.seek(SeekFrom::Start(5)).unwrap();
+        let tag = read(Input::new(file, |_| false)).tag;
+        assert_eq!(tag, Mac128::from_seed(&[0; 32]).tag(&bytes[5..]));
+    }
+
+    #[test]
+    fn a_write_after_the_opening_is_noticed() {
+        for rewritten in [false, true] {
+            let mut file = tempfile::NamedTempFile::new().unwrap();
+            file.write_all(b"old").unwrap();
+            file.as_file().set_modified(SystemTime::UNIX_EPOCH).unwrap();
+            let input = Input::new(file.reopen().unwrap(), platform::is_on_disk);
+            if rewritten {
+                file.rewind().and_then(|()| file.write_all(b"new")).unwrap();
+            }
+            assert_eq!(read(input).changed, rewritten);
+        }
+    }
 }

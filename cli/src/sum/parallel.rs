@@ -2,18 +2,23 @@
 //!
 //! Pieces are handed out in the file's order, so that a disk still sees one sequential reader.
 
-use super::input::{Buffer, READ_LEN};
-use super::progress::Progress;
+use super::buffer::{Buffer, READ_LEN};
+use super::progress::Meter;
+use super::threads::{Budget, lock};
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 use unihash::{BLOCK_LEN, Mac128, Piece, Stream};
 
 const _: () = assert!(READ_LEN.is_multiple_of(BLOCK_LEN));
 const STEP: u64 = READ_LEN as u64;
+/// A thread pays for its start only with this much to read.
+const BYTES_PER_THREAD: u64 = 4 << 20;
+/// The least that is worth sharing out.
+pub(super) const MIN_LEN: u64 = 2 * BYTES_PER_THREAD;
 
 /// What the threads share. Offsets count from the start of the message.
 struct Assembly<'a> {
@@ -47,12 +52,15 @@ impl Assembly<'_> {
 ///
 /// It stops at the first piece that cannot be read in full. The caller reads on from there, and so
 /// finds the tail, the early end or the error just as it would have on one thread.
+///
+/// More threads join in whenever `budget` has room, as it does once the other files are done.
 pub(super) fn read<'a>(
     mac: &'a Mac128,
     file: &File,
     part: Range<u64>,
-    threads: usize,
-    progress: &Progress,
+    budget: &Budget,
+    buffer: &mut Buffer,
+    meter: &Meter,
 ) -> io::Result<(Stream<&'a Mac128>, u64)> {
     let assembly = Mutex::new(Assembly {
         stream: mac.stream(),
@@ -60,29 +68,41 @@ pub(super) fn read<'a>(
         early: BTreeMap::new(),
         unclaimed: 0..part.end - part.start,
     });
-    let work = || -> Result<(), unihash::Error> {
-        let mut buffer = Buffer::new();
+    let work = |buffer: &mut Buffer, before_piece: &mut dyn FnMut(u64)| {
         let buffer = buffer.bytes();
         let mut claimed = lock(&assembly).claim();
         while let Some(offset) = claimed {
+            before_piece(offset);
             if !fill_at(file, buffer, part.start + offset) {
                 lock(&assembly).unclaimed.end = 0;
                 break;
             }
             let piece = mac.piece(offset, buffer)?;
-            progress.advance(READ_LEN);
+            meter.advance(READ_LEN);
             let mut assembly = lock(&assembly);
             assembly.add(offset, piece)?;
             claimed = assembly.claim();
         }
-        Ok(())
+        Ok::<_, unihash::Error>(())
     };
     thread::scope(|scope| {
-        // If the system has no more threads to give, those that started do all the work.
-        let others: Vec<_> = (1..threads)
-            .map_while(|_| thread::Builder::new().spawn_scoped(scope, work).ok())
-            .collect();
-        work()?;
+        let mut others = Vec::new();
+        let mut refused = false;
+        work(buffer, &mut |offset| {
+            let worthwhile = (part.end - part.start - offset) / BYTES_PER_THREAD;
+            while !refused
+                && others.len() as u64 + 1 < worthwhile
+                && let Some(share) = budget.try_take()
+            {
+                let other = thread::Builder::new().spawn_scoped(scope, || {
+                    let _share = share;
+                    work(&mut Buffer::new(), &mut |_| {})
+                });
+                // If the system has no more threads to give, those that started do all the work.
+                refused = other.is_err();
+                others.extend(other);
+            }
+        })?;
         others.into_iter().try_for_each(|other| {
             other
                 .join()
@@ -94,11 +114,6 @@ pub(super) fn read<'a>(
         .into_inner()
         .unwrap_or_else(PoisonError::into_inner);
     Ok((assembly.stream, assembly.appended))
-}
-
-/// A thread's panic is passed on when it is joined, so poison needs no handling here.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Whether all of `buffer` could be read from `offset`.

@@ -1,104 +1,143 @@
-//! A progress bar that appears once the terminal has been silent for a while.
+//! One progress bar for all threads, which appears once the terminal has been silent for a while.
 
+use super::threads::lock;
 use crate::list::shown;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use std::path::Path;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 const DELAY: Duration = Duration::from_millis(500);
-const REDRAWS_A_SECOND: u8 = 10;
+const BETWEEN_DRAWS: Duration = Duration::from_millis(100);
+/// Among files smaller than this a bar would always look full, so only the counts are shown.
+const MIN_LEN_FOR_BAR: u64 = 8 << 20;
 
 const KNOWN_LENGTH: &str = "[{bar:20}] {bytes}/{total_bytes} {bytes_per_sec} {eta} {wide_msg}";
 const UNKNOWN_LENGTH: &str = "{bytes} {bytes_per_sec} {wide_msg}";
 
-pub(super) struct Progress {
-    enabled: bool,
-    silent_since: Instant,
+pub(super) struct Progress(Option<Mutex<State>>);
+
+struct State {
+    /// `None` once the bar is off for good.
+    next_draw: Option<Instant>,
     inputs: u64,
-    label: String,
-    len: Option<u64>,
-    done: AtomicU64,
-    bar: OnceLock<ProgressBar>,
+    bytes: u64,
+    /// The inputs that are being read, by their numbers.
+    open: BTreeMap<u64, OpenInput>,
+    bar: Option<ProgressBar>,
 }
+
+struct OpenInput {
+    path: PathBuf,
+    len: Option<u64>,
+    done: u64,
+}
+
+/// Counts the bytes of one input, from any thread.
+pub(super) struct Meter<'a>(Option<(&'a Mutex<State>, u64)>);
 
 impl Progress {
     pub(super) fn new(enabled: bool) -> Self {
-        Self {
-            enabled,
-            silent_since: Instant::now(),
-            inputs: 0,
-            label: String::new(),
-            len: None,
-            done: AtomicU64::new(0),
-            bar: OnceLock::new(),
-        }
+        Self(enabled.then(|| {
+            Mutex::new(State {
+                next_draw: Some(Instant::now() + DELAY),
+                inputs: 0,
+                bytes: 0,
+                open: BTreeMap::new(),
+                bar: None,
+            })
+        }))
     }
 
-    /// Moves on to the next input, of `len` bytes if that is known.
-    pub(super) fn start(&mut self, path: &Path, len: Option<u64>) {
-        if !self.enabled {
-            return;
-        }
-        self.inputs += 1;
-        self.label = format!("file {}: {}", self.inputs, shown(path));
-        self.len = len;
-        self.done = AtomicU64::new(0);
-        if let Some(bar) = self.bar.get() {
-            self.describe(bar);
-        }
+    /// Starts on an input, of `len` bytes if that is known.
+    pub(super) fn start(&self, path: &Path, len: Option<u64>) -> Meter<'_> {
+        Meter(self.0.as_ref().map(|shared| {
+            let path = path.to_owned();
+            let mut state = lock(shared);
+            state.inputs += 1;
+            let number = state.inputs;
+            state.open.insert(number, OpenInput { path, len, done: 0 });
+            (shared, number)
+        }))
     }
 
-    /// Counts bytes that any thread has read.
+    /// Clears the bar for a write to the terminal. It then waits out its delay again.
+    pub(super) fn hidden_for<T>(&self, write: impl FnOnce() -> T) -> T {
+        let mut state = self.0.as_ref().map(lock);
+        if let Some(state) = &mut state {
+            state.clear();
+            state.next_draw = state.next_draw.map(|_| Instant::now() + DELAY);
+        }
+        write()
+    }
+
+    /// For the end of the run, and for input that is being typed, where a bar would be in the way.
+    pub(super) fn disable(&self) {
+        if let Some(mut state) = self.0.as_ref().map(lock) {
+            state.clear();
+            state.next_draw = None;
+        }
+    }
+}
+
+impl Meter<'_> {
     pub(super) fn advance(&self, bytes: usize) {
-        if !self.enabled {
+        let Some((shared, number)) = self.0 else {
             return;
+        };
+        let now = Instant::now();
+        let mut state = lock(shared);
+        state.bytes += bytes as u64;
+        (state.open.entry(number)).and_modify(|input| input.done += bytes as u64);
+        if state.next_draw.is_some_and(|due| due <= now) {
+            state.next_draw = Some(now + BETWEEN_DRAWS);
+            state.draw();
         }
-        let done = self.done.fetch_add(bytes as u64, Relaxed) + bytes as u64;
-        if self.silent_since.elapsed() >= DELAY {
-            self.bar.get_or_init(|| self.show()).set_position(done);
+    }
+}
+
+impl Drop for Meter<'_> {
+    fn drop(&mut self) {
+        if let Some((shared, number)) = self.0 {
+            lock(shared).open.remove(&number);
         }
     }
+}
 
-    /// Clears the bar, which then waits out its delay again.
-    pub(super) fn hide(&mut self) {
-        if let Some(bar) = self.bar.take() {
-            bar.finish_and_clear();
-        }
-        self.silent_since = Instant::now();
-    }
+impl State {
+    /// Names the oldest open input, and counts all the bytes up to the ends of the open ones.
+    fn draw(&mut self) {
+        let Some((number, oldest)) = self.open.first_key_value() else {
+            return;
+        };
+        let template = match oldest.len {
+            Some(MIN_LEN_FOR_BAR..) => KNOWN_LENGTH,
+            _ => UNKNOWN_LENGTH,
+        };
+        let left = |input: &OpenInput| input.len.unwrap_or(0).saturating_sub(input.done);
+        let end = (self.open.values().map(left)).fold(self.bytes, u64::saturating_add);
 
-    /// For input that is being typed, where a bar would be in the way.
-    pub(super) fn disable(&mut self) {
-        self.hide();
-        self.enabled = false;
-    }
-
-    fn show(&self) -> ProgressBar {
-        let bar = ProgressBar::hidden();
-        self.describe(&bar);
-        bar.set_draw_target(ProgressDrawTarget::stderr_with_hz(REDRAWS_A_SECOND));
-        bar
-    }
-
-    fn describe(&self, bar: &ProgressBar) {
-        let template = self.len.map_or(UNKNOWN_LENGTH, |_| KNOWN_LENGTH);
+        let is_new = self.bar.is_none();
+        let bar = self.bar.get_or_insert_with(ProgressBar::hidden);
         if let Ok(style) = ProgressStyle::with_template(template) {
             bar.set_style(style.progress_chars("=> "));
         }
         bar.update(|state| {
-            state.set_len(self.len.unwrap_or(u64::MAX));
-            state.set_pos(self.done.load(Relaxed));
+            state.set_len(end);
+            state.set_pos(self.bytes);
         });
-        // The rate is to count only the bytes that come from now on.
-        bar.reset_eta();
-        bar.set_message(self.label.clone());
+        if is_new {
+            // The rate is to count only the bytes that come from now on.
+            bar.reset_eta();
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        bar.set_message(format!("file {number}: {}", shown(&oldest.path)));
     }
-}
 
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.hide();
+    fn clear(&mut self) {
+        if let Some(bar) = self.bar.take() {
+            bar.finish_and_clear();
+        }
     }
 }

@@ -1,0 +1,55 @@
+//! Writing the lines of a list.
+
+use super::{LABEL, escape};
+use unihash::Tag;
+
+/// How a line shows a tag and a name.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Form {
+    /// `TAG  NAME`
+    #[default]
+    Text,
+    /// `TAG *NAME`
+    Binary,
+    /// `UNIHASH (NAME) = TAG`
+    Labelled,
+    /// `TAG`, which cannot be checked.
+    Nameless,
+}
+
+/// How a list is written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    /// The form of each line.
+    pub form: Form,
+    /// Lines end with a zero byte, and names have no escapes.
+    pub zero: bool,
+}
+
+impl Style {
+    /// The line for a file, with its ending.
+    pub fn line(self, tag: &Tag, name: &[u8]) -> Vec<u8> {
+        let (mark, escaped) = escape(name);
+        let (mark, name) = match self.zero {
+            true => (&[][..], name),
+            false => (mark.as_bytes(), escaped.as_bytes()),
+        };
+        let hex = hex::encode(tag);
+        let (hex, end) = (hex.as_bytes(), self.ending());
+        match self.form {
+            Form::Text => [mark, hex, b"  ", name, end].concat(),
+            Form::Binary => [mark, hex, b" *", name, end].concat(),
+            Form::Labelled => [mark, LABEL.as_bytes(), b" (", name, b") = ", hex, end].concat(),
+            Form::Nameless => [hex, end].concat(),
+        }
+    }
+
+    pub(super) fn ending(self) -> &'static [u8] {
+        if self.zero { b"\0" } else { b"\n" }
+    }
+}
+
+/// The line for a file in the default style, which is always text.
+pub fn format_line(tag: &Tag, name: &[u8]) -> String {
+    String::from_utf8_lossy(&Style::default().line(tag, name)).into_owned()
+}
