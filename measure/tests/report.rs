@@ -52,13 +52,9 @@ fn a_report_reads_the_same_however_it_was_saved() {
     let report = sample("Ćore 芯");
     let json = report.to_json();
     let marked = format!("\u{feff}{}", json.replace('\n', "\r\n"));
-    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
-    let saved: [Vec<u8>; 6] = [
+    let saved: [Vec<u8>; 3] = [
         json.trim_end().into(),
-        marked.clone().into(),
-        utf16(&marked, u16::to_le_bytes),
-        utf16(&marked, u16::to_be_bytes),
-        utf16(&json, u16::to_le_bytes),
+        marked.into(),
         json.replacen('{', "{\"comment\": [1],", 1).into(),
     ];
     for bytes in saved {

@@ -64,3 +64,17 @@ fn completions_and_the_manual_cover_the_commands_and_their_flags() {
         }
     }
 }
+
+#[cfg(feature = "bench")]
+#[test]
+fn a_report_reads_the_same_in_any_encoding() {
+    let folder = Folder::new();
+    let measure = "bench --json --time 0.1 hash64 --backend portable --size 64";
+    let table = |report: &[u8]| folder.pipe("bench --csv --compare -", report).ok();
+    let report = folder.run(measure).ok();
+    let expected = table(report.as_bytes());
+    // These are its forms with LF and with CRLF.
+    for form in &crate::support::saved_forms(&report)[..20] {
+        assert_eq!(table(form), expected);
+    }
+}

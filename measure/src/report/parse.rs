@@ -3,7 +3,6 @@
 use super::{FORMAT, FORMAT_VERSION, Mode, Report, Row};
 use crate::text::printable;
 use serde::Deserialize;
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 
@@ -47,7 +46,7 @@ impl fmt::Display for ReportError {
 
 impl std::error::Error for ReportError {}
 
-/// Reads and checks a report in UTF-8 or UTF-16. Unknown fields are passed over.
+/// Reads and checks a report in UTF-8. Unknown fields are passed over.
 ///
 /// # Errors
 /// Anything but a whole report of possible figures.
@@ -61,8 +60,8 @@ pub fn parse(bytes: &[u8]) -> Result<Report, ReportError> {
     if bytes.len() > MAX_BYTES {
         return Err(ReportError::TooLarge);
     }
-    let text = decode(bytes)
-        .ok_or_else(|| ReportError::Foreign("it is not UTF-8 or UTF-16 text".into()))?;
+    let text =
+        str::from_utf8(bytes).map_err(|_| ReportError::Foreign("it is not UTF-8 text".into()))?;
     let text = text.trim_start_matches('\u{feff}');
     let damaged = |error: serde_json::Error| ReportError::Damaged(error.to_string());
     let header: Header = serde_json::from_str(text).map_err(|error| match text {
@@ -82,21 +81,6 @@ pub fn parse(bytes: &[u8]) -> Result<Report, ReportError> {
     let report = serde_json::from_str(text).map_err(damaged)?;
     check(&report).map_err(ReportError::Damaged)?;
     Ok(report)
-}
-
-/// Windows PowerShell saves redirected output as UTF-16.
-fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => u16::from_be_bytes,
-        _ => return std::str::from_utf8(bytes).ok().map(Cow::from),
-    };
-    let (pairs, []) = bytes.as_chunks() else {
-        return None;
-    };
-    char::decode_utf16(pairs.iter().copied().map(unit))
-        .collect::<Result<_, _>>()
-        .ok()
 }
 
 fn check(report: &Report) -> Result<(), String> {
