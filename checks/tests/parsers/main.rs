@@ -7,7 +7,8 @@ use fastrand::Rng;
 use unihash::{BLOCK_LEN, Mac128, Tag};
 use unihash_checks::fuzz::rounds;
 use unihash_cli::key;
-use unihash_cli::list::{Entries, Entry, format_line};
+use unihash_cli::list::seal::{SealError, Sealer};
+use unihash_cli::list::{Entries, Entry, Form, Style, format_line};
 use unihash_measure::report::{self, Mode, Report, Row, Setting};
 use unihash_measure::{Machine, clock::Method, timing::Cost};
 
@@ -61,6 +62,39 @@ fn lists() {
 
         let survivors = read_list(&damaged(rng, &file));
         assert_eq!(read_list(list_of(&survivors).as_bytes()), survivors);
+    });
+}
+
+#[test]
+fn a_seal_passes_only_the_entries_that_it_was_made_for() {
+    let unused = Sealer::new(&[1; 32]);
+    let open = |file: &[u8]| {
+        let trusted = unused.clone().open(Entries::new(file).unwrap())?;
+        Ok(trusted.map(|(_, entry)| entry).collect::<Vec<_>>())
+    };
+    rounds(5000, |_, rng| {
+        let style = Style {
+            form: rng
+                .choice([Form::Text, Form::Binary, Form::Labelled])
+                .unwrap(),
+            zero: rng.u8(..4) == 0,
+        };
+        let entries: Vec<_> = (0..rng.u8(..5)).map(|_| random_entry(rng)).collect();
+        let (mut sealer, mut file) = (unused.clone(), Vec::new());
+        for Entry { tag, name } in &entries {
+            sealer.add(tag, name);
+            file.extend(style.line(tag, name));
+        }
+        file.extend(sealer.line(style));
+        if !style.zero {
+            file = saved(rng, str::from_utf8(&file).unwrap());
+        }
+        assert_eq!(read_list(&file), entries);
+        assert_eq!(open(&file).unwrap(), entries);
+        match open(&damaged(rng, &file)) {
+            Ok(trusted) => assert_eq!(trusted, entries),
+            Err::<_, SealError>(error) => is_plain_line(error),
+        }
     });
 }
 

@@ -154,3 +154,47 @@ fn a_list_may_name_standard_input_unless_it_comes_from_there() {
     let ran = folder.pipe("sum -c", line(b"", "-").as_bytes());
     ran.fails(1, "standard input is already being read");
 }
+
+#[test]
+fn a_list_from_windows_finds_its_files() {
+    let (folder, list) = Folder::with_two_files();
+    let long = "x".repeat(100);
+    for name in ["d/b".into(), [&*long; 3].join("/")] {
+        let escaped = format!(r"\{}", line(b"old", &name.replace('/', r"\\")));
+        for entry in [escaped, line(b"old", &name.replace('/', r"\"))] {
+            folder.write(&name, "old");
+            assert_eq!(folder.check("-q", &entry).ok(), "");
+            folder.write(&name, "new");
+            let ran = folder.check("--ignore-missing", list.clone() + &entry);
+            ran.fails(1, "1 computed checksum did NOT match");
+        }
+    }
+    let ran = folder.check("--ignore-missing", list + &line(b"", r"a\gone"));
+    assert_eq!(ran.ok(), BOTH_OK);
+    if cfg!(unix) {
+        folder.write(r"d\b", "literal");
+        folder.check("", line(b"literal", r"d\b")).ok();
+    }
+}
+
+#[test]
+fn a_list_from_another_program_is_named_as_such() {
+    let (folder, _) = Folder::with_two_files();
+    for (label, digits, maker) in [
+        ("MD5", 32, "md5sum"),
+        ("XXH128", 32, "xxh"),
+        ("XXH64", 16, "xxhsum"),
+        ("SHA1", 40, "sha1sum"),
+        ("SHA256", 64, "sha256sum"),
+        ("SHA512", 128, "sha512sum"),
+        ("BLAKE2b", 128, "b2sum"),
+    ] {
+        let hex = "5".repeat(digits);
+        for entry in [format!("{hex}  a\n"), format!("{label} (a) = {hex}\n")] {
+            let ran = folder.check("", entry.repeat(3));
+            assert_eq!(ran.err.matches("probably made by").count(), 1, "{ran:?}");
+            ran.fails(1, maker);
+        }
+    }
+    folder.check("", "SHA2-256(a)= 55\n").fails(1, "openssl");
+}

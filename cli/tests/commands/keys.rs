@@ -1,11 +1,9 @@
 //! `keygen` and `sum --key`.
 
-use crate::support::{Folder, saved_forms};
+use crate::support::{Folder, KEY, Ran, saved_forms};
 use std::fs;
 use unihash::Mac128;
 use unihash_cli::key::MAX_KEY_FILE;
-
-const KEY: &str = "00112233445566778899aabbccddeeff0123456789abcdeffedcba9876543210";
 
 fn line_for_a(key: &str) -> String {
     let seed = hex::decode(key).unwrap().try_into().unwrap();
@@ -72,4 +70,44 @@ fn a_bad_key_exits_2_with_its_cause_and_is_not_shown() {
     }
     folder.run("sum -k absent a").fails(2, "key file absent: ");
     folder.run("sum -k . a").fails(2, "key file .: ");
+}
+
+#[test]
+fn a_variable_can_hold_the_key() {
+    let (folder, _) = Folder::with_two_files();
+    let with =
+        |value: &str| Ran::from(folder.command("sum --key-env K a").env("K", value).output());
+    for value in [KEY.into(), format!(" {}\r\n", KEY.to_uppercase())] {
+        assert_eq!(with(&value).ok(), line_for_a(KEY));
+    }
+    for (value, cause) in [
+        ("", "key variable K: it is empty"),
+        (&KEY[1..], "too short"),
+    ] {
+        let ran = with(value);
+        assert!(!ran.err.contains(&KEY[8..16]));
+        assert_eq!(ran.fails(2, cause), "");
+    }
+    let ran = folder.run("sum --key-env UNIHASH_UNSET a");
+    ran.fails(2, "UNIHASH_UNSET: it is not set");
+}
+
+#[test]
+fn a_key_in_place_of_its_file_or_variable_is_not_shown() {
+    let (folder, _) = Folder::with_two_files();
+    for flag in ["--key", "--key-env"] {
+        for given in [
+            KEY.into(),
+            KEY[..63].into(),
+            format!("0x{KEY}"),
+            format!("K={KEY}\r\n"),
+        ] {
+            let ran = Ran::from(folder.command("sum a").args([flag, &given]).output());
+            assert!((0..56).all(|at| !ran.err.contains(&KEY[at..at + 8])));
+            assert_eq!(ran.fails(2, "if that is the key itself"), "");
+        }
+    }
+    // A file may well have such a name.
+    folder.write(KEY, KEY);
+    assert_eq!(folder.run(&format!("sum -k {KEY} a")).ok(), line_for_a(KEY));
 }

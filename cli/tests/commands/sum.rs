@@ -85,6 +85,16 @@ fn bad_usage_exits_2() {
         ("--status", "--check"),
         ("--strict", "--check"),
         ("--ignore-missing", "--check"),
+        ("-w", "--check"),
+        ("--complete .", "--check"),
+        ("--seal", "--key"),
+        ("--seal --check", "--key"),
+        ("-k a --key-env K", "--key-env"),
+        ("-r --check", "--recursive"),
+        ("--files0-from a", "--files0-from"),
+        ("--no-names --tag", "--no-names"),
+        ("--no-names --check", "--no-names"),
+        ("--no-names --seal -k a", "--no-names"),
     ] {
         assert_eq!(folder.run(&format!("sum {flags} a")).fails(2, cause), "");
     }

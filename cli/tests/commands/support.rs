@@ -8,6 +8,8 @@ use unihash::Mac128;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_unihash");
 
+pub const KEY: &str = "00112233445566778899aabbccddeeff0123456789abcdeffedcba9876543210";
+
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {
@@ -28,7 +30,16 @@ impl Folder {
     }
 
     pub fn write(&self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
-        fs::write(self.path(name), contents).unwrap();
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    /// Runs a shell script in which `$0` is the program.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Ran {
+        let mut command = self.program("sh");
+        command.args(["-c", script, PROGRAM]).output().into()
     }
 
     /// Any program, in this folder, with all three streams piped.
