@@ -1,6 +1,6 @@
 //! Writing the lines of a list.
 
-use super::{LABEL, escape};
+use super::{DIGITS, LABEL, escape};
 use unihash::Tag;
 
 /// How a line shows a tag and a name.
@@ -34,8 +34,9 @@ impl Style {
             true => (&[][..], name),
             false => (mark.as_bytes(), escaped.as_bytes()),
         };
-        let hex = hex::encode(tag);
-        let (hex, end) = (hex.as_bytes(), self.ending());
+        let mut hex = [0; DIGITS];
+        hex::encode_to_slice(tag, &mut hex).expect("a byte has two digits");
+        let (hex, end) = (&hex[..], self.ending());
         match self.form {
             Form::Text => [mark, hex, b"  ", name, end].concat(),
             Form::Binary => [mark, hex, b" *", name, end].concat(),

@@ -11,10 +11,17 @@ use unihash_measure::{Buffer, Table, text::figure};
 
 const RIVALS: [&str; 2] = ["xxh128sum", "b3sum"];
 const SMALL_FILES: usize = 10_000;
+const MIXED_FILES: usize = 20_000;
+const FILES_A_FOLDER: usize = 100;
 const ROUNDS: usize = 5;
 
-pub fn report(program: &Path, mib: u32) -> Outcome<Table> {
+pub fn report(program: &Path, mib: u32) -> Outcome<String> {
     let program = std::path::absolute(program)?;
+    let (named, tree) = (named_files(&program, mib)?, tree(&program)?);
+    Ok(format!("{named}{tree}"))
+}
+
+fn named_files(program: &Path, mib: u32) -> Outcome<Table> {
     let folder = tempfile::tempdir()?;
     let bytes = Buffer::new(MIB);
     let mut large = File::create(folder.path().join("large"))?;
@@ -44,30 +51,16 @@ pub fn report(program: &Path, mib: u32) -> Outcome<Table> {
         (format!("{SMALL_FILES} of 4 KiB"), small),
     ] {
         let mut commands = [
-            Command::new(&program),
+            Command::new(program),
             Command::new(RIVALS[0]),
             Command::new(RIVALS[1]),
         ];
         commands[0].arg("sum");
         for command in &mut commands {
-            command
-                .args(&files)
-                .current_dir(&folder)
-                .stdout(Stdio::null())
-                .stderr(Stdio::null());
+            command.args(&files);
         }
-        let mut best = [f64::MAX; 3];
-        for _ in 0..ROUNDS {
-            for (command, best) in commands.iter_mut().zip(&mut best) {
-                *best = best.min(milliseconds(command)?);
-            }
-        }
-        let ratio = best[1].min(best[2]) / best[0];
-        let verdict = [
-            figure(ratio),
-            "1".into(),
-            if ratio >= 1.0 { "met" } else { "MISSED" }.into(),
-        ];
+        let best = race(commands, folder.path())?;
+        let verdict = verdict(best[1].min(best[2]) / best[0], 1.0);
         table.row(
             [label]
                 .into_iter()
@@ -80,6 +73,70 @@ pub fn report(program: &Path, mib: u32) -> Outcome<Table> {
          options, so unihash and b3sum may use every core."
     ));
     Ok(table)
+}
+
+/// A tree of mixed sizes, which unihash walks and whose names `xxh128sum` is given.
+fn tree(program: &Path) -> Outcome<Table> {
+    let folder = tempfile::tempdir()?;
+    let bytes = Buffer::new(MIB);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut names = Vec::new();
+    for index in 0..MIXED_FILES {
+        let parent = format!("t/{}", index / FILES_A_FOLDER);
+        fs::create_dir_all(folder.path().join(&parent))?;
+        let name = format!("{parent}/{index}");
+        let len = (6.0 + 14.0 * rng.f64()).exp2() as usize;
+        fs::write(folder.path().join(&name), &bytes[..len])?;
+        names.push(name);
+    }
+    fs::write(folder.path().join("names"), names.join("\n"))?;
+    milliseconds(&mut Command::new("sync"))?;
+
+    let mut commands = [program, RIVALS[0].as_ref(), "xargs".as_ref()].map(Command::new);
+    commands[0].args(["sum", "--threads", "2", "-r", "t"]);
+    commands[1].args(&names);
+    // Two equal halves start the fewest processes and leave neither core idle.
+    let half = (MIXED_FILES / 2).to_string();
+    commands[2].args(["-a", "names", "-P2", "-s1000000", "-n", &half, RIVALS[0]]);
+    let [ours, once, twice] = race(commands, folder.path())?;
+
+    let header = [
+        "Beside",
+        "unihash sum -r",
+        RIVALS[0],
+        "Ratio",
+        "Target",
+        "Result",
+    ];
+    let title = format!("A tree of {MIXED_FILES} files on two threads, in ms");
+    let mut table = Table::new(title, header);
+    for (label, theirs, target) in [("One run", once, 1.7), ("xargs -P2", twice, 1.4)] {
+        let times = [label.into(), figure(ours), figure(theirs)];
+        table.row(times.into_iter().chain(verdict(theirs / ours, target)));
+    }
+    table.note(format!(
+        "The best of {ROUNDS} interleaved runs on cached files. Their sizes are spread evenly on a \
+         logarithmic scale from 64 B to 1 MiB."
+    ));
+    Ok(table)
+}
+
+fn verdict(ratio: f64, target: f64) -> [String; 3] {
+    let result = if ratio >= target { "met" } else { "MISSED" };
+    [figure(ratio), target.to_string(), result.into()]
+}
+
+/// Each command's best time in `folder`, over interleaved runs.
+fn race<const N: usize>(mut commands: [Command; N], folder: &Path) -> Outcome<[f64; N]> {
+    let mut best = [f64::MAX; N];
+    for _ in 0..ROUNDS {
+        for (command, best) in commands.iter_mut().zip(&mut best) {
+            command.current_dir(folder);
+            command.stdout(Stdio::null()).stderr(Stdio::null());
+            *best = best.min(milliseconds(command)?);
+        }
+    }
+    Ok(best)
 }
 
 fn milliseconds(command: &mut Command) -> Outcome<f64> {
