@@ -1,9 +1,9 @@
-//! What the standard library cannot do: notice a closed stream, and make a private file on Windows.
+//! The few system calls that the standard library does not offer.
 
 #[cfg(unix)]
-pub(crate) use unix::{create_private, was_closed};
+pub(crate) use unix::{create_private, open_file_limit, was_closed};
 #[cfg(windows)]
-pub(crate) use windows::create_private;
+pub(crate) use windows::{create_private, open_file_limit};
 
 #[cfg(unix)]
 mod unix {
@@ -45,6 +45,17 @@ mod unix {
         CLOSED.load(Relaxed) & 1 << descriptor != 0
     }
 
+    /// How many files the process may have open, if there is a limit.
+    pub(crate) fn open_file_limit() -> Option<usize> {
+        let mut limit = libc::rlimit {
+            rlim_cur: 0,
+            rlim_max: 0,
+        };
+        // SAFETY: the pointer is valid for the one structure that is written.
+        let status = unsafe { libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) };
+        usize::try_from(limit.rlim_cur).ok().filter(|_| status == 0)
+    }
+
     /// Fails on anything that has the name, a dangling symbolic link included.
     pub(crate) fn create_private(path: &Path) -> io::Result<File> {
         let mut options = File::options();
@@ -72,6 +83,11 @@ mod windows {
         CREATE_NEW, CreateFileW, FILE_FLAG_OPEN_REPARSE_POINT,
     };
     use windows_sys::Win32::System::Threading::{GetCurrentProcess, OpenProcessToken};
+
+    /// Handles run out only in the millions.
+    pub(crate) fn open_file_limit() -> Option<usize> {
+        None
+    }
 
     /// Fails on anything that has the name. The file has its access list from the start, so nobody
     /// can open it first.

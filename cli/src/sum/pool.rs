@@ -12,6 +12,7 @@ use super::console::Console;
 use super::input::{Reading, Request, Tagger};
 use super::threads::{Share, lock};
 use crate::failure::Failure;
+use crate::system_calls::open_file_limit;
 use std::collections::VecDeque;
 use std::io;
 use std::iter::Fuse;
@@ -24,6 +25,8 @@ use std::time::Duration;
 const WINDOW: usize = 1024;
 /// The longest that a result waits to be written. Waking for each one would cost more than reading.
 const PATIENCE: Duration = Duration::from_millis(25);
+/// The output, a list, the names of lists, and a folder or a stream.
+const OTHER_FILES: usize = 4;
 
 /// An input with the caller's facts about it, or else a note that only keeps its place in the order.
 pub(super) type Task<T, N> = Result<(Request, T), N>;
@@ -46,7 +49,8 @@ struct Pool<T, N> {
 
 struct Source<T, N> {
     tasks: Fuse<Tasks<T, N>>,
-    workers: usize,
+    /// How many more workers may start.
+    vacancies: usize,
 }
 
 struct Window<T, N> {
@@ -64,13 +68,11 @@ struct Window<T, N> {
 ///
 /// On a failure it returns at once and leaves the workers behind, as one may be waiting on a pipe.
 pub(super) fn run<T: Send + 'static, N: Send + 'static>(
-    tasks: Tasks<T, N>,
+    mut tasks: Tasks<T, N>,
     tagger: &Arc<Tagger>,
     console: &mut Console,
     mut deliver: impl FnMut(Done<T, N>, &mut Console) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let several = tasks.size_hint().1.is_none_or(|most| most > 1);
-    let pool = Arc::new(Pool::new(tasks, tagger));
     let mut buffer = None;
     let mut finish = |Slot(task, result): Slot<T, N>, console: &mut Console| {
         let done = match (task, result) {
@@ -86,15 +88,21 @@ pub(super) fn run<T: Send + 'static, N: Send + 'static>(
         deliver(done, console)
     };
 
-    let worker = several.then(|| pool.start_worker(tagger.budget.take()));
-    let Some(worker) = worker.flatten() else {
-        // There is only one task, or the system has no thread to give.
-        for task in &mut lock(&pool.source).tasks {
+    let mut work_alone = |tasks: &mut dyn Iterator<Item = Task<T, N>>| {
+        for task in tasks {
             finish(Slot(task, None), console)?;
             console.flush()?;
         }
-        return Ok(());
+        Ok(())
     };
+    if tasks.size_hint().1.is_some_and(|most| most <= 1) {
+        return work_alone(&mut tasks);
+    }
+    let pool = Arc::new(Pool::new(tasks, tagger));
+    let Some(worker) = pool.start_worker(tagger.budget.take()) else {
+        return work_alone(&mut lock(&pool.source).tasks);
+    };
+
     let (mut index, mut stale_below) = (0, 0);
     while let Some(slots) = pool.next_slots() {
         for mut slot in slots {
@@ -119,11 +127,16 @@ pub(super) fn run<T: Send + 'static, N: Send + 'static>(
 
 impl<T: Send + 'static, N: Send + 'static> Pool<T, N> {
     fn new(tasks: Tasks<T, N>, tagger: &Arc<Tagger>) -> Self {
+        // Each worker has a file open. Half of the limit is left for what the process inherited.
+        let most_open = open_file_limit().map_or(usize::MAX, |limit| limit / 2);
+        let most_workers = most_open
+            .saturating_sub(OTHER_FILES)
+            .min(tagger.budget.limit());
         Self {
             tagger: tagger.clone(),
             source: Mutex::new(Source {
                 tasks: tasks.fuse(),
-                workers: 1,
+                vacancies: most_workers.saturating_sub(1),
             }),
             taken: AtomicU64::new(0),
             window: Mutex::new(Window {
@@ -165,8 +178,8 @@ impl<T: Send + 'static, N: Send + 'static> Pool<T, N> {
                 break;
             };
             let index = self.taken.fetch_add(1, SeqCst);
-            let spare = (source.workers < budget.limit()).then(|| budget.try_take());
-            let spare = spare.flatten().inspect(|_| source.workers += 1);
+            let spare = (source.vacancies > 0).then(|| budget.try_take());
+            let spare = spare.flatten().inspect(|_| source.vacancies -= 1);
             drop(source);
             recruits.extend(spare.and_then(|share| self.start_worker(share)));
 

@@ -32,8 +32,8 @@ impl Tally {
             "no file matched".into()
         } else if self.mismatched > 0 {
             format!(
-                "no file matched; the list was probably made by {LOOK_ALIKES}, whose lines look \
-                 like ours, or not with the same --key"
+                "no file matched; unless every one has changed, the list was not made with the \
+                 same --key, or was probably made by {LOOK_ALIKES}, whose lines look like ours"
             )
         } else if self.unreadable + self.ignored > 0 {
             "no file was verified".into()

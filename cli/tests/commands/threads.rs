@@ -60,3 +60,16 @@ fn messages_keep_their_place_among_the_results() {
     assert!(once.starts_with(&(line(b"one", "a") + "unihash: absent: ")));
     assert_eq!(run(4, 300), once.repeat(300));
 }
+
+#[cfg(unix)]
+#[test]
+fn many_threads_stay_within_the_limit_on_open_files() {
+    let folder = Folder::new();
+    let bytes = random_bytes(7 << 20);
+    folder.write("f", &bytes);
+    let script = format!(
+        r#"ulimit -n 12; "$0" sum --threads 1024 {}"#,
+        "f ".repeat(100)
+    );
+    assert_eq!(folder.shell(&script).ok(), line(&bytes, "f").repeat(100));
+}
