@@ -26,6 +26,11 @@ pub enum SealError {
     Missing,
     #[error("the seal is wrong: the list was changed, or was made with another key")]
     Wrong,
+    #[error(
+        "the seal is wrong, and the name in line {0} is not UTF-8: the list was saved in a legacy \
+         code page, was changed, or was made with another key"
+    )]
+    WrongAndNotUtf8(u64),
     #[error("line {0}: the seal is damaged, or is of a later version than {VERSION}")]
     Unknown(u64),
     #[error("line {0}: the list goes on after its seal")]
@@ -85,10 +90,11 @@ impl Sealer {
                 }
             }
         }
-        match seal.ok_or(SealError::Missing)? == self.0.finish() {
-            true => Ok(held),
-            false => Err(SealError::Wrong),
+        if seal.ok_or(SealError::Missing)? == self.0.finish() {
+            return Ok(held);
         }
+        let odd = held.find(|(_, entry)| str::from_utf8(&entry.name).is_err());
+        Err(odd.map_or(SealError::Wrong, |(at, _)| SealError::WrongAndNotUtf8(at)))
     }
 }
 

@@ -72,6 +72,14 @@ fn any_change_to_the_entries_fails_before_a_file_is_checked() {
             assert_eq!(ran.fails(1, cause), "");
         }
     }
+    let recoded = [
+        a.as_bytes(),
+        &b.as_bytes()[..36],
+        b"\xe9?\n",
+        seal.as_bytes(),
+    ];
+    let ran = folder.check(SEALED, recoded.concat());
+    assert_eq!(ran.fails(1, "legacy code page"), "");
     folder.write("key", "1".repeat(64));
     let ran = folder.check(SEALED, FROZEN.concat());
     assert_eq!(ran.fails(1, "another key"), "");
