@@ -130,13 +130,15 @@ fn a_change_inside_a_long_access_to_slices_is_refused_and_changes_nothing() {
     let (mac, mut contents) = (MemoryMac::from_seed(&SEED), random_bytes(3, LEN));
     let mut tags = tags_of(&mac, &REGION, &contents);
     contents[5000] ^= 1;
-    let mut bytes = vec![9; 9000];
-    let read = mac.read(&REGION, &contents, &tags, 0, &mut bytes);
-    let written = mac.write(&mut { REGION }, &mut contents, &mut tags, 0, &bytes);
-    assert_eq!([read, written], [Err(Error::TagMismatch); 2]);
-    assert!(bytes == [9; 9000] && contents[..9000] != bytes);
-    let read = mac.read_stored(&REGION, &contents[..], &tags[..], 0, &mut bytes);
-    assert_eq!(read, Err(Error::TagMismatch));
+    for len in [9000, 90_000] {
+        let mut bytes = vec![9; len];
+        let read = mac.read(&REGION, &contents, &tags, 0, &mut bytes);
+        let written = mac.write(&mut { REGION }, &mut contents, &mut tags, 0, &bytes);
+        assert_eq!([read, written], [Err(Error::TagMismatch); 2]);
+        assert!(bytes == vec![9; len] && contents[..len] != bytes);
+        let read = mac.read_stored(&REGION, &contents[..], &tags[..], 0, &mut bytes);
+        assert_eq!(read, Err(Error::TagMismatch));
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::Error;
 use core::ops::Range;
 
 /// Enough lines for the batch kernels to pay, and few enough for a small stack.
-const RUN: usize = 32 * LINE;
+pub(super) const RUN: usize = 32 * LINE;
 
 /// Hands all of a region's contents to `visit`, in runs, each with the number of its first line.
 pub(super) fn each_run<C: Storage + ?Sized>(

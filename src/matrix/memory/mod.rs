@@ -102,10 +102,12 @@ impl MemoryMac {
         output: &mut [u8],
     ) -> Result<(), Error> {
         region.check(contents, tags)?;
-        if let Some(copy) = [0; LINE].get_mut(..output.len()) {
-            self.read_stored(region, contents, tags, offset, copy)?;
-            output.copy_from_slice(copy);
-            return Ok(());
+        let read = |copy: &mut [u8]| self.read_stored(region, contents, tags, offset, copy);
+        if output.len() <= LINE {
+            return through_buffer::<LINE>(output, read);
+        }
+        if output.len() <= access::RUN {
+            return through_buffer::<{ access::RUN }>(output, read);
         }
         // This pass only keeps a refusal from touching `output`.
         self.verify_in_place(
@@ -114,7 +116,7 @@ impl MemoryMac {
             tags,
             region.lines_of(offset, output.len())?,
         )?;
-        self.read_stored(region, contents, tags, offset, output)
+        read(output)
     }
 
     /// Checks the lines at `offset`, writes `bytes` there, and updates the tags and the version.
@@ -235,6 +237,18 @@ impl MemoryMac {
     {
         access::write(&self.0, region, contents, tags, offset, bytes)
     }
+}
+
+/// Fills `output`, which has up to `N` bytes, only if `read` succeeds.
+#[inline(never)]
+fn through_buffer<const N: usize>(
+    output: &mut [u8],
+    read: impl FnOnce(&mut [u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let copy = &mut [0; N][..output.len()];
+    read(copy)?;
+    output.copy_from_slice(copy);
+    Ok(())
 }
 
 debug_without_key!(MemoryMac);
