@@ -106,6 +106,8 @@ impl fmt::Debug for Backend {
 macro_rules! backend_methods {
     ($($field:tt).+) => {
         /// This key on another back end. Its values do not change.
+        ///
+        /// Like any move of a key, it can leave a copy on the stack.
         #[must_use]
         pub fn with_backend(mut self, backend: $crate::Backend) -> Self {
             self.$($field).+ = backend;

@@ -3,6 +3,7 @@
 //! A `Hasher` cannot borrow from its map, so Hash64's 9 KiB key would have to be copied or
 //! counted for each lookup. This is a polynomial modulo 2^61 - 1 under a key of 56 bytes.
 
+use crate::secret::build_key_using;
 use crate::seed::{Keystream, Label};
 use core::fmt;
 use core::hash::{BuildHasher, Hash, Hasher};
@@ -54,10 +55,11 @@ impl RandomState {
 
     /// The key that a secret, random seed expands to.
     pub fn from_seed(seed: &[u8; 32]) -> Self {
-        let key = Keystream::new(seed, const { Label::new("map") }).secret::<64>();
-        Self::from_blocks(core::array::from_fn(|at| {
-            u128::from_le_bytes(key.0.as_chunks().0[at])
-        }))
+        build_key_using::<1, 6, _>(|| {
+            let key = Keystream::new(seed, const { Label::new("map") }).secret::<64>();
+            let block = |at| u128::from_le_bytes(key.0.as_chunks().0[at]);
+            Self::from_blocks(core::array::from_fn(block))
+        })
     }
 
     crate::random::random_constructor!();
@@ -77,7 +79,7 @@ impl RandomState {
 
 #[cfg(all(feature = "std", feature = "getrandom"))]
 mod source {
-    use crate::cipher::Cipher;
+    use crate::{cipher::Cipher, secret::build_key};
     use core::cell::Cell;
     use std::time::Instant;
 
@@ -91,9 +93,9 @@ mod source {
 
     impl KeySource {
         pub(super) fn new() -> Self {
-            let seed = crate::random_seed().expect("the operating system gives random bytes");
+            let cipher = crate::random::with_new_seed(|seed| Ok(build_key(|| Cipher::new(seed))));
             Self {
-                cipher: Cipher::new(&zeroize::Zeroizing::new(seed)),
+                cipher: cipher.expect("the operating system gives random bytes"),
                 count: Cell::new(0),
                 started: cfg!(any(unix, windows)).then(Instant::now),
             }

@@ -1,11 +1,15 @@
 //! Keys and nonces from the operating system's random bytes.
 
-/// What `build` makes of a new seed, which is then wiped.
+/// What `build` makes of a new seed, which is then wiped. `build` clears its own frames.
 #[cfg(feature = "getrandom")]
-pub(crate) fn with_new_seed<K>(build: impl FnOnce(&[u8; 32]) -> K) -> Result<K, crate::Error> {
-    let mut seed = zeroize::Zeroizing::new([0; 32]);
-    getrandom::fill(&mut *seed).map_err(|_| crate::Error::NoRandomness)?;
-    Ok(build(&seed))
+pub(crate) fn with_new_seed<K>(
+    build: impl FnOnce(&[u8; 32]) -> Result<K, crate::Error>,
+) -> Result<K, crate::Error> {
+    crate::secret::build_key_using::<1, 2, _>(|| {
+        let mut seed = zeroize::Zeroizing::new([0; 32]);
+        getrandom::fill(&mut *seed).map_err(|_| crate::Error::NoRandomness)?;
+        build(&seed)
+    })
 }
 
 /// Gives a key type a constructor that draws its own seed, for `from_seed` or for `$build`.
@@ -20,7 +24,7 @@ macro_rules! random_constructor {
         /// The operating system has no random bytes to give.
         #[cfg(feature = "getrandom")]
         pub fn random() -> Result<Self, $crate::Error> {
-            $crate::random::with_new_seed($build)
+            $crate::random::with_new_seed(|seed| Ok($build(seed)))
         }
     };
 }

@@ -1,17 +1,37 @@
 //! Storage for key bytes.
 
+use unihash_kernels::secret::clearing_stack;
 pub(crate) use unihash_kernels::secret::{Secret, Wiped};
 
 /// Runs `build`, and clears the stack that it used. It must build anything large in place.
 #[inline(always)]
 pub(crate) fn build_key<K>(build: impl FnOnce() -> K) -> K {
-    // An unoptimised build copies the key from frame to frame.
-    const DEPTH: usize = if cfg!(debug_assertions) {
-        80 << 10
+    if cfg!(debug_assertions) {
+        // An unoptimised build copies the key from frame to frame.
+        build_key_using::<0, 80, K>(build)
     } else {
-        6 << 10
-    };
-    unihash_kernels::secret::clearing_stack::<DEPTH, K>(build)
+        // An optimised one may still copy it once.
+        build_key_using::<1, 8, K>(build)
+    }
+}
+
+/// [`build_key`] for a `build` whose frames hold up to `COPIES` of the key and `KIB` KiB besides.
+///
+/// `tests/every_type` fails if that is too little.
+#[inline(always)]
+pub(crate) fn build_key_using<const COPIES: usize, const KIB: usize, K>(
+    build: impl FnOnce() -> K,
+) -> K {
+    #[inline(never)]
+    fn in_own_frame<K>(build: impl FnOnce() -> K) -> K {
+        build()
+    }
+    // The frame that clears is aligned as the key is, and so misses its first bytes.
+    clearing_stack::<([K; COPIES], [[u8; 1024]; KIB]), K>(|| {
+        let spacer = [0u8; 256];
+        zeroize::optimization_barrier(&spacer);
+        in_own_frame(build)
+    })
 }
 
 /// Implements `Debug` for a type with a `backend` method, showing nothing else.

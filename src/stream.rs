@@ -88,3 +88,22 @@ macro_rules! writable {
     };
 }
 pub(crate) use writable;
+
+/// Gives a stream with an `update` method its `update_reader`.
+macro_rules! reader_method {
+    () => {
+        /// Appends all that `reader` gives, up to its end.
+        ///
+        /// # Errors
+        /// The reader's first error other than an interruption. The bytes before it have been added.
+        #[cfg(feature = "std")]
+        pub fn update_reader(
+            &mut self,
+            mut reader: impl std::io::Read,
+        ) -> std::io::Result<&mut Self> {
+            $crate::reader::feed(&mut reader, &mut |bytes| _ = self.update(bytes))?;
+            Ok(self)
+        }
+    };
+}
+pub(crate) use reader_method;

@@ -4,6 +4,7 @@
 //! whatever the stack held there, so these types wipe every byte that they occupy.
 
 use core::fmt;
+use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 use zeroize::optimization_barrier;
@@ -96,16 +97,16 @@ impl<T> Drop for Wiped<T> {
     }
 }
 
-/// Runs `work`, and then zeroes `BYTES` of the stack from where its frames began.
+/// Runs `work`, and then zeroes the size of a `Frame` of the stack from where its frames began.
 #[inline(always)]
-pub fn clearing_stack<const BYTES: usize, T>(work: impl FnOnce() -> T) -> T {
+pub fn clearing_stack<Frame, T>(work: impl FnOnce() -> T) -> T {
     // As a guard, it runs when the result is already in the caller's place.
-    struct Clear<const BYTES: usize>;
+    struct Clear<Frame>(PhantomData<Frame>);
 
-    impl<const BYTES: usize> Drop for Clear<BYTES> {
+    impl<Frame> Drop for Clear<Frame> {
         #[inline(never)]
         fn drop(&mut self) {
-            let frame = [0u8; BYTES];
+            let frame = MaybeUninit::<Frame>::zeroed();
             optimization_barrier(&frame);
         }
     }
@@ -115,6 +116,6 @@ pub fn clearing_stack<const BYTES: usize, T>(work: impl FnOnce() -> T) -> T {
         work()
     }
 
-    let _clear = Clear::<BYTES>;
+    let _clear = Clear::<Frame>(PhantomData);
     in_own_frame(work)
 }

@@ -3,6 +3,7 @@
 use super::engine::SHORT;
 use super::stream::{Stream, StreamKey};
 use super::{BLOCK_LEN, Mac128};
+use crate::secret::Wiped;
 use crate::{Error, Tag, cipher};
 use core::borrow::Borrow;
 use core::fmt;
@@ -31,7 +32,7 @@ pub struct Piece {
     pub(super) range: Range<u64>,
     /// The chain of its blocks, or the finished hash if it can only be a whole short message.
     pub(super) value: Zeroizing<u128>,
-    pub(super) key_identity: Tag,
+    pub(super) key_identity: Wiped<Tag>,
 }
 
 impl Piece {
@@ -85,7 +86,7 @@ impl Mac128 {
         Ok(Piece {
             range,
             value: value.into(),
-            key_identity: self.aes_keys.identity(),
+            key_identity: Wiped::new(self.aes_keys.identity()),
         })
     }
 
@@ -193,7 +194,7 @@ impl<K: StreamKey + Borrow<Mac128>> Stream<K> {
         Ok(Piece {
             range: block_range(offset, self.position(), u64::MAX)?,
             value: self.state.chain(key.engine.keyed()).into(),
-            key_identity: key.aes_keys.identity(),
+            key_identity: Wiped::new(key.aes_keys.identity()),
         })
     }
 }

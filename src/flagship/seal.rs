@@ -3,6 +3,7 @@
 use super::piece::block_range;
 use super::{Mac128, Piece};
 use crate::cipher::Cipher;
+use crate::secret::Wiped;
 use crate::{Error, Tag};
 
 const MAGIC: [u8; 3] = *b"UHP";
@@ -126,7 +127,7 @@ impl Mac128 {
         Ok(Piece {
             range,
             value: value.into(),
-            key_identity: self.aes_keys.identity(),
+            key_identity: Wiped::new(self.aes_keys.identity()),
         })
     }
 

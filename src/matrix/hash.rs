@@ -3,23 +3,47 @@
 use super::word::{KeyBytes, Word, words_of};
 use super::{KeyMethod, MatrixKey, Stream, check_len, check_range};
 use crate::raw::whole_units;
+use crate::secret::{Wiped, build_key_using};
 use crate::{Backend, Error};
 use core::fmt;
 use unihash_kernels::matrix::{Matrix, prepare, read_word};
-use zeroize::Zeroizing;
 
 /// A key of the matrix hash, prepared for constant-time hashing.
 ///
 /// It holds powers of K inline: about 2, 7 and 26 KiB for words of 32, 64 and 128 bits.
 #[derive(Clone)]
-pub struct MatrixHash<W: Word> {
+pub struct MatrixHash<W: Word>(Wiped<Expanded<W>>);
+
+#[derive(Clone)]
+struct Expanded<W: Word> {
     prepared: W::Prepared,
-    s0: Zeroizing<u128>,
+    s0: u128,
     backend: Backend,
+}
+
+impl<W: Word> Expanded<W> {
+    /// It calls nothing, or it would be built apart and then copied.
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            prepared: W::Prepared::ZERO,
+            s0: 0,
+            backend: Backend::PORTABLE,
+        }
+    }
+
+    fn fill(&mut self, key: &MatrixKey<W>) {
+        let (k, s0) = key.parts();
+        (self.s0, self.backend) = (read_word(s0), Backend::default());
+        prepare(self.backend.0, W::BYTES, k, self.prepared.as_mut());
+    }
 }
 
 /// The bytes that are gathered for one call of the kernels, which is enough for the sliced ones.
 pub(super) const RUN: usize = 2048;
+
+/// The stack that the kernels take to prepare a key.
+const PREPARING_KIB: usize = 16;
 
 /// One of the kernels' ways to hash a batch.
 type BatchKernel<'a> = fn(&Matrix<'a>, u128, &[u8], usize, &mut dyn FnMut(&[u8]));
@@ -27,21 +51,18 @@ type BatchKernel<'a> = fn(&Matrix<'a>, u128, &[u8], usize, &mut dyn FnMut(&[u8])
 impl<W: Word> MatrixHash<W> {
     /// The default key of a secret, random seed, for which the [module's bound](super) holds.
     pub fn from_seed(seed: &[u8; 32]) -> Self {
-        Self::new(&MatrixKey::from_seed(KeyMethod::Irreducible, seed))
+        build_key_using::<0, 4, _>(|| {
+            Self::new(&MatrixKey::from_seed(KeyMethod::Irreducible, seed))
+        })
     }
 
     crate::random::random_constructor!();
 
     /// Prepares any key.
     pub fn new(key: &MatrixKey<W>) -> Self {
-        let (k, s0) = key.parts();
-        let mut hash = Self {
-            prepared: W::Prepared::ZERO,
-            s0: Zeroizing::new(read_word(s0)),
-            backend: Backend::default(),
-        };
-        prepare(hash.backend.0, W::BYTES, k, hash.prepared.as_mut());
-        hash
+        build_key_using::<0, PREPARING_KIB, _>(|| {
+            Self(Wiped::in_place(Expanded::blank, |hash| hash.fill(key)))
+        })
     }
 
     /// This key on another back end. Its values do not change.
@@ -52,25 +73,27 @@ impl<W: Word> MatrixHash<W> {
     }
 
     pub(super) fn set_backend(&mut self, backend: Backend) {
-        let (mut copy, columns) = (W::Key::ZERO, self.matrix().columns());
-        let k = &mut copy.as_mut()[..columns.len()];
-        k.copy_from_slice(columns);
-        self.backend = backend;
-        prepare(backend.0, W::BYTES, k, self.prepared.as_mut());
+        build_key_using::<0, PREPARING_KIB, _>(|| {
+            let (mut copy, columns) = (W::Key::ZERO, self.matrix().columns());
+            let k = &mut copy.as_mut()[..columns.len()];
+            k.copy_from_slice(columns);
+            self.0.backend = backend;
+            prepare(backend.0, W::BYTES, k, self.0.prepared.as_mut());
+        });
     }
 
     /// The back end that this key runs on.
     pub fn backend(&self) -> Backend {
-        self.backend
+        self.0.backend
     }
 
     #[inline]
     pub(super) fn matrix(&self) -> Matrix<'_> {
-        Matrix::new(self.backend.0, W::BYTES, self.prepared.as_ref())
+        Matrix::new(self.0.backend.0, W::BYTES, self.0.prepared.as_ref())
     }
 
     pub(super) fn s0(&self) -> u128 {
-        *self.s0
+        self.0.s0
     }
 
     /// The value of `message`. That of the empty message is s0.
@@ -102,7 +125,7 @@ impl<W: Word> MatrixHash<W> {
     ///
     /// Each bit of a vector is one of 128 to 512 messages, and K is applied by AND and XOR alone.
     /// `hash_batch` is faster wherever the CPU has a byte shuffle, and takes this strategy elsewhere.
-    /// This call uses up to 128 KiB of stack.
+    /// This call uses up to 110 KiB of stack.
     ///
     /// # Errors
     /// As for `hash_batch`.
@@ -211,7 +234,7 @@ pub(super) fn words_in<W: Word>(len: u64) -> Result<u64, Error> {
 impl<W: Word> fmt::Debug for MatrixHash<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("MatrixHash")
-            .field("backend", &self.backend)
+            .field("backend", &self.backend())
             .finish_non_exhaustive()
     }
 }

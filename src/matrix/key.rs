@@ -4,10 +4,13 @@ use super::generate::{self, Square};
 use super::word::{KeyBytes, Word, words_of};
 use crate::Error;
 use crate::raw::key_prefix;
-use crate::secret::Secret;
+use crate::secret::{Secret, build_key_using};
 use crate::seed::{Keystream, Label};
 use core::fmt;
 use unihash_kernels::matrix::read_word;
+
+/// The stack that drawing or checking a matrix takes.
+const DRAWING_KIB: usize = 32;
 
 /// How K is drawn. The first state is uniform and secret under each method.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +42,10 @@ impl<W: Word> MatrixKey<W> {
     /// # Errors
     /// The key is too short, or its matrix is singular.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        build_key_using::<0, DRAWING_KIB, _>(|| Self::checked(bytes))
+    }
+
+    fn checked(bytes: &[u8]) -> Result<Self, Error> {
         let mut key = Self(W::Key::ZERO);
         let bytes = key_prefix(bytes, key.as_bytes().len())?;
         if !Square::new(Self::N, words_of::<W>(bytes)).is_nonsingular() {
@@ -62,7 +69,7 @@ impl<W: Word> MatrixKey<W> {
                 const { labels(["rejection32", "rejection64", "rejection128"]) }
             }
         };
-        Self::from_keystream(method, Keystream::new(seed, labels[W::BYTES / 8]))
+        Self::from_label(method, seed, labels[W::BYTES / 8])
     }
 
     /// The key that `method` draws from a new random seed.
@@ -71,10 +78,16 @@ impl<W: Word> MatrixKey<W> {
     /// The operating system has no random bytes to give.
     #[cfg(feature = "getrandom")]
     pub fn random(method: KeyMethod) -> Result<Self, Error> {
-        crate::random::with_new_seed(|seed| Self::from_seed(method, seed))
+        crate::random::with_new_seed(|seed| Ok(Self::from_seed(method, seed)))
     }
 
-    pub(super) fn from_keystream(method: KeyMethod, mut keystream: Keystream) -> Self {
+    pub(super) fn from_label(method: KeyMethod, seed: &[u8; 32], label: Label) -> Self {
+        build_key_using::<2, DRAWING_KIB, _>(|| {
+            Self::from_keystream(method, Keystream::new(seed, label))
+        })
+    }
+
+    fn from_keystream(method: KeyMethod, mut keystream: Keystream) -> Self {
         let mut buffer = Secret([0; 256]);
         let mut at = 0;
         let fill = |word: &mut [u8]| {
@@ -84,7 +97,7 @@ impl<W: Word> MatrixKey<W> {
             word.copy_from_slice(&buffer.0[at..][..W::BYTES]);
             at = (at + W::BYTES) % buffer.0.len();
         };
-        Self::generate(method, fill)
+        Self::draw(method, fill)
             .expect("AES gives 512 bad draws in a row with probability below 2^-200")
     }
 
@@ -94,7 +107,11 @@ impl<W: Word> MatrixKey<W> {
     ///
     /// # Errors
     /// [`Error::NoRandomness`] if 512 draws in a row are unusable, as from a source stuck at zero.
-    pub fn generate(method: KeyMethod, mut fill: impl FnMut(&mut [u8])) -> Result<Self, Error> {
+    pub fn generate(method: KeyMethod, fill: impl FnMut(&mut [u8])) -> Result<Self, Error> {
+        build_key_using::<0, DRAWING_KIB, _>(|| Self::draw(method, fill))
+    }
+
+    fn draw(method: KeyMethod, mut fill: impl FnMut(&mut [u8])) -> Result<Self, Error> {
         let mut word = Secret([0; 16]);
         let mut draw = || {
             fill(&mut word.0[..W::BYTES]);

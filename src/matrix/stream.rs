@@ -34,6 +34,8 @@ impl<'k, W: Word> Stream<'k, W> {
         self
     }
 
+    crate::stream::reader_method!();
+
     /// The value of the message so far. More may be appended afterwards, after an error too.
     ///
     /// # Errors

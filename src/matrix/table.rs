@@ -4,9 +4,9 @@ use super::MatrixKey;
 use super::word::{KeyBytes, Word};
 use crate::Error;
 use crate::raw::whole_units;
+use crate::secret::{Wiped, build_key_using};
 use core::fmt;
 use unihash_kernels::matrix::read_word;
-use zeroize::Zeroizing;
 
 /// The matrix hash as in the paper's Section V-A: K is cut into 8×8 blocks, each a table of 256 bytes.
 ///
@@ -14,35 +14,45 @@ use zeroize::Zeroizing;
 /// to be measured: [`MatrixHash`](super::MatrixHash) gives the same values in constant time. The
 /// tables are inline and take 4, 16 or 64 KiB.
 #[derive(Clone)]
-pub struct VariableTimeTable<W: Word> {
+pub struct VariableTimeTable<W: Word>(Wiped<Tables<W>>);
+
+#[derive(Clone)]
+struct Tables<W: Word> {
     /// Table `output * BYTES + input` takes that byte of a word to that byte of the product.
     tables: W::Table,
-    s0: Zeroizing<u128>,
+    s0: u128,
 }
 
-impl<W: Word> VariableTimeTable<W> {
-    /// Builds the tables.
-    pub fn new(key: &MatrixKey<W>) -> Self {
-        let (k, s0) = key.parts();
-        let mut hash = Self {
+impl<W: Word> Tables<W> {
+    /// It calls nothing, or it would be built apart and then copied.
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
             tables: W::Table::ZERO,
-            s0: Zeroizing::new(read_word(s0)),
-        };
-        for (block, table) in hash
-            .tables
-            .as_mut()
-            .as_chunks_mut::<256>()
-            .0
-            .iter_mut()
-            .enumerate()
-        {
+            s0: 0,
+        }
+    }
+
+    fn fill(&mut self, key: &MatrixKey<W>) {
+        let (k, s0) = key.parts();
+        self.s0 = read_word(s0);
+        let tables = self.tables.as_mut().as_chunks_mut::<256>().0;
+        for (block, table) in tables.iter_mut().enumerate() {
             let (output, input) = (block / W::BYTES, block % W::BYTES);
             for byte in 1..256usize {
                 let column = 8 * input + byte.trailing_zeros() as usize;
                 table[byte] = table[byte & (byte - 1)] ^ k[column * W::BYTES + output];
             }
         }
-        hash
+    }
+}
+
+impl<W: Word> VariableTimeTable<W> {
+    /// Builds the tables.
+    pub fn new(key: &MatrixKey<W>) -> Self {
+        build_key_using::<0, 2, _>(|| {
+            Self(Wiped::in_place(Tables::blank, |tables| tables.fill(key)))
+        })
     }
 
     /// The value of `message`.
@@ -50,7 +60,7 @@ impl<W: Word> VariableTimeTable<W> {
     /// # Errors
     /// The message is no whole number of words.
     pub fn hash(&self, message: &[u8]) -> Result<W, Error> {
-        self.hash_from(W::truncate(*self.s0), message)
+        self.hash_from(W::truncate(self.0.s0), message)
     }
 
     /// The value of an earlier message, whose value was `value`, with `message` appended.
@@ -60,7 +70,7 @@ impl<W: Word> VariableTimeTable<W> {
     #[inline]
     pub fn hash_from(&self, value: W, message: &[u8]) -> Result<W, Error> {
         whole_units(message, W::BYTES)?;
-        let tables = self.tables.as_ref().as_chunks::<256>().0;
+        let tables = self.0.tables.as_ref().as_chunks::<256>().0;
         let mut state = value.into().to_le_bytes();
         for word in message.chunks_exact(W::BYTES) {
             let mut sum = state;

@@ -3,10 +3,9 @@
 use super::field::{MAX_DEGREE, key_bits};
 use super::ring::{CHUNK, Ring, Weights};
 use super::{Element, Field};
-use crate::secret::{Secret, debug_without_key};
+use crate::secret::{Secret, Wiped, build_key_using, debug_without_key};
 use crate::{Error, backend::backend_methods, raw::key_prefix};
 use subtle::ConstantTimeEq;
-use zeroize::Zeroizing;
 
 /// H¹: L(x₁) + x₂ for a secret linearized polynomial L, all in a normal basis.
 ///
@@ -20,9 +19,14 @@ use zeroize::Zeroizing;
 /// # Ok::<(), unihash::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct H1 {
+pub struct H1(Wiped<LinearMap>);
+
+/// A whole cache line, so that no padding lies between it and the other parts of a key.
+#[derive(Clone)]
+#[repr(align(64))]
+struct LinearMap {
     ring: Ring,
-    coefficients: Zeroizing<[u64; 3]>,
+    coefficients: Element,
 }
 
 impl H1 {
@@ -31,15 +35,16 @@ impl H1 {
     /// # Errors
     /// The degree is unsupported, or the key is too short.
     pub fn new(degree: u32, key: &[u8]) -> Result<Self, Error> {
-        let bits = key_bits(degree)?;
-        let coefficients = Element::read(key_prefix(key, bits.div_ceil(8))?).truncated(bits);
-        Ok(Self {
-            ring: Ring::cyclic(degree as usize),
-            coefficients: coefficients.0.into(),
+        build_key_using::<2, 1, _>(|| {
+            let bits = key_bits(degree)?;
+            Ok(Self(Wiped::new(LinearMap {
+                ring: Ring::cyclic(degree as usize),
+                coefficients: Element::read(key_prefix(key, bits.div_ceil(8))?).truncated(bits),
+            })))
         })
     }
 
-    backend_methods!(ring.backend);
+    backend_methods!(0.ring.backend);
 
     /// The n-bit value of two halves.
     ///
@@ -49,7 +54,7 @@ impl H1 {
     pub fn hash(&self, first: Element, second: Element) -> Result<Element, Error> {
         let check = |half: Element| {
             half.within(
-                self.ring.degree - 1,
+                self.degree() - 1,
                 "below the field's degree in each half of the message",
             )
         };
@@ -58,7 +63,12 @@ impl H1 {
 
     #[inline]
     fn apply(&self, x: Element) -> Element {
-        self.ring.mul(Element(*self.coefficients), x)
+        self.0.ring.mul(self.0.coefficients, x)
+    }
+
+    #[inline]
+    fn degree(&self) -> usize {
+        self.0.ring.degree
     }
 }
 
@@ -78,10 +88,12 @@ impl Composition {
     /// # Errors
     /// The key has fewer than 8n bytes.
     pub fn with_matrix(first: H1, key: &[u8]) -> Result<Self, Error> {
-        let key = key_prefix(key, 8 * first.ring.degree)?;
-        let mut columns = Secret([0; _]);
-        columns.0[..key.len()].copy_from_slice(key);
-        Ok(Self { first, columns })
+        build_key_using::<3, 1, _>(|| {
+            let key = key_prefix(key, 8 * first.degree())?;
+            let mut columns = Secret([0; _]);
+            columns.0[..key.len()].copy_from_slice(key);
+            Ok(Self { first, columns })
+        })
     }
 
     /// With Krawczyk's CRC modulo x^64 + `tail`, for ε = (n + 64)/2^63.
@@ -89,6 +101,10 @@ impl Composition {
     /// Gives `None` if that polynomial is reducible. Draw uniform tails until one is taken, which
     /// is about one in 64.
     pub fn with_crc(first: H1, tail: u64) -> Option<Self> {
+        build_key_using::<3, 1, _>(|| Self::of_crc(first, tail))
+    }
+
+    fn of_crc(first: H1, tail: u64) -> Option<Self> {
         let times_x = |a: u64| a << 1 ^ tail & Element([a, 0, 0]).bit_mask(63);
         let square = |a: u64| {
             (0..64).rev().fold(0, |sum, at| {
@@ -110,14 +126,14 @@ impl Composition {
         Some(Self { first, columns })
     }
 
-    backend_methods!(first.ring.backend);
+    backend_methods!(first.0.ring.backend);
 
     /// The value of two halves.
     ///
     /// # Errors
     /// A half has over n - 1 bits.
     pub fn hash(&self, first: Element, second: Element) -> Result<u64, Error> {
-        let columns = self.columns.0.as_chunks().0[..self.first.ring.degree].iter();
+        let columns = self.columns.0.as_chunks().0[..self.first.degree()].iter();
         let columns = columns.map(|&column| Element([u64::from_le_bytes(column), 0, 0]));
         Ok(self.first.hash(first, second)?.select(columns).0[0])
     }
@@ -131,11 +147,34 @@ impl Composition {
 #[derive(Clone)]
 pub struct H2NotUniversal {
     map: H1,
+    /// Public, but its padding may hold anything.
+    crc: Wiped<Crc>,
+}
+
+#[derive(Clone)]
+struct Crc {
     field: Field,
     /// α^(64j) for word j of a chunk.
     weights: Weights,
     /// α to the number of bits in a chunk.
     step: Element,
+}
+
+impl Crc {
+    fn new(field: Field) -> Wiped<Self> {
+        let blank = || Self {
+            field,
+            weights: Weights::zero(),
+            step: Element::unit(0),
+        };
+        Wiped::in_place(blank, |crc| {
+            let one_word = crc.field.ring.reduce([0, 1, 0, 0, 0, 0], 65);
+            for at in 0..Weights::COUNT {
+                crc.weights.set(at, crc.step);
+                crc.step = crc.field.ring.mul(crc.step, one_word);
+            }
+        })
+    }
 }
 
 impl H2NotUniversal {
@@ -144,43 +183,43 @@ impl H2NotUniversal {
     /// # Errors
     /// The degree is unsupported, or the key is too short.
     pub fn new(degree: u32, key: &[u8]) -> Result<Self, Error> {
-        let (map, field) = (H1::new(degree, key)?, Field::new(degree)?);
-        let one_word = field.ring.reduce([0, 1, 0, 0, 0, 0], 65);
-        let (mut weights, mut step) = (Weights::zero(), Element::unit(0));
-        for at in 0..Weights::COUNT {
-            weights.set(at, step);
-            step = field.ring.mul(step, one_word);
-        }
-        Ok(Self {
-            map,
-            field,
-            weights,
-            step,
+        build_key_using::<3, 8, _>(|| {
+            Ok(Self {
+                map: H1::new(degree, key)?,
+                crc: Crc::new(Field::new(degree)?),
+            })
         })
     }
 
-    backend_methods!(map.ring.backend);
+    backend_methods!(map.0.ring.backend);
 
     /// L(Σ sⱼ·α^j) in the normal basis, where sⱼ is bit j of the message, lowest first.
     ///
     /// # Errors
     /// The message has over 2^n - 1 bits.
     pub fn hash(&self, message: &[u8]) -> Result<Element, Error> {
-        let len = message.len() as u64;
-        let limit = (1 << (self.field.ring.degree - 3).min(63)) - 1;
+        let (
+            Crc {
+                field,
+                weights,
+                step,
+            },
+            len,
+        ) = (&*self.crc, message.len() as u64);
+        let limit = (1 << (field.ring.degree - 3).min(63)) - 1;
         if len > limit {
             return Err(Error::MessageTooLong { len, limit });
         }
         let ring = Ring {
             backend: self.backend(),
-            ..self.field.ring
+            ..field.ring
         };
         let crc = message
             .chunks(CHUNK)
             .rfold(Element::default(), |sum, chunk| {
-                ring.mul(sum, self.step) ^ self.weights.sum_of_words(&ring, chunk)
+                ring.mul(sum, *step) ^ weights.sum_of_words(&ring, chunk)
             });
-        Ok(self.map.apply(self.field.normal(crc)))
+        Ok(self.map.apply(field.normal(crc)))
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::Element;
 use super::ring::{CHUNK, Ring, Weights};
-use crate::secret::{Secret, debug_without_key};
+use crate::secret::{Secret, Wiped, build_key_using, debug_without_key};
 use crate::seed::{Keystream, Label};
 use crate::stream::Buffer;
 use crate::{Error, Tag, backend::backend_methods, cipher::Cipher};
@@ -35,11 +35,15 @@ const LEVEL_KEY: usize = 24;
 /// Here ε is depth/2^(n - 1), and the depth is log₂ of the length in words. If nonces repeat, as a
 /// counter's do after a fork or a restored snapshot, the first term becomes (q²/2)·ε + v/2^128.
 #[derive(Clone)]
-pub struct Mac {
+pub struct Mac(Wiped<Tree>);
+
+/// The keys of the tree and of the step after it.
+#[derive(Clone)]
+struct Tree {
     ring: Ring,
     cipher: Cipher,
     /// Compresses the root, the length and the nonce into one AES block.
-    mixer: Zeroizing<u128>,
+    mixer: u128,
     level_keys: Secret<{ LEVELS * LEVEL_KEY }>,
     /// For each leaf of a chunk, the product of the keys on its way up.
     weights: Weights,
@@ -57,16 +61,7 @@ impl Mac {
             given: degree.into(),
             supported: "37, 53, 59, 61, 67, 83, 101, 107 or 131 for the MAC",
         })?;
-        let mut keys = Keystream::new(seed, label);
-        let mut mac = Self {
-            ring: Ring::cyclic(degree as usize),
-            cipher: keys.cipher(),
-            mixer: u128::from_le_bytes(keys.secret().0).into(),
-            level_keys: keys.secret(),
-            weights: Weights::zero(),
-        };
-        mac.prepare_weights();
-        Ok(mac)
+        build_key_using::<2, 8, _>(|| Ok(Self(Tree::new(Keystream::new(seed, label), degree))))
     }
 
     /// A key over GF(2^`degree`) from a new random seed, for tags that need not outlive it.
@@ -75,14 +70,15 @@ impl Mac {
     /// As for [`from_seed`](Self::from_seed), or the operating system has no random bytes to give.
     #[cfg(feature = "getrandom")]
     pub fn random(degree: u32) -> Result<Self, Error> {
-        crate::random::with_new_seed(|seed| Self::from_seed(seed, degree))?
+        crate::random::with_new_seed(|seed| Self::from_seed(seed, degree))
     }
 
-    backend_methods!(ring.backend);
+    backend_methods!(0.ring.backend);
 
     /// The tag of a message.
     pub fn tag(&self, nonce: u128, message: &[u8]) -> Tag {
-        self.seal(nonce, message.len() as u64, self.subtree(message))
+        self.0
+            .seal(nonce, message.len() as u64, self.0.subtree(message))
     }
 
     /// Checks a tag in constant time.
@@ -96,12 +92,26 @@ impl Mac {
     /// Starts a message that arrives in parts.
     pub fn stream(&self, nonce: u128) -> Stream<'_> {
         Stream {
-            mac: self,
+            tree: &self.0,
             nonce,
             chunks: 0,
             subtrees: [[0; 3]; _].into(),
             buffer: Buffer::new(),
         }
+    }
+}
+
+impl Tree {
+    #[inline(always)]
+    fn new(mut keys: Keystream, degree: u32) -> Wiped<Self> {
+        let blank = || Self {
+            ring: Ring::cyclic(degree as usize),
+            cipher: keys.cipher(),
+            mixer: u128::from_le_bytes(keys.secret().0),
+            level_keys: keys.secret(),
+            weights: Weights::zero(),
+        };
+        Wiped::in_place(blank, Self::prepare_weights)
     }
 
     /// Whether leaves are half words, because a whole word does not fit in n - 1 bits.
@@ -148,7 +158,7 @@ impl Mac {
         let top = self.ring.degree - 1;
         let [low, middle, high] = (root ^ Element([root.bit_mask(top); 3])).truncated(top).0;
         let join = |low: u64, high: u64| u128::from(high) << 64 | u128::from(low);
-        let mix = |value| times_power128(self.ring.backend.0, value, *self.mixer, 1);
+        let mix = |value| times_power128(self.ring.backend.0, value, self.mixer, 1);
         let block = mix(mix(nonce) ^ join(high, len)) ^ join(low, middle);
         self.cipher.encrypt(block).to_le_bytes().into()
     }
@@ -158,7 +168,7 @@ impl Mac {
 ///
 /// It cannot be cloned or reset, so its nonce gives one tag only.
 pub struct Stream<'k> {
-    mac: &'k Mac,
+    tree: &'k Tree,
     nonce: u128,
     chunks: u64,
     /// Entry i is a finished subtree of 2^i chunks, if bit i of `chunks` is set.
@@ -173,8 +183,8 @@ impl Stream<'_> {
             for chunk in whole.chunks_exact(CHUNK) {
                 let height = self.chunks.trailing_ones() as usize;
                 let lefts = self.subtrees[..height].iter().zip(CHUNK.ilog2()..);
-                let joined = lefts.fold(self.mac.subtree(chunk), |right, (&left, log_bytes)| {
-                    Element(left) ^ self.mac.raise(log_bytes, right)
+                let joined = lefts.fold(self.tree.subtree(chunk), |right, (&left, log_bytes)| {
+                    Element(left) ^ self.tree.raise(log_bytes, right)
                 });
                 self.subtrees[height] = joined.0;
                 self.chunks += 1;
@@ -183,15 +193,17 @@ impl Stream<'_> {
         self
     }
 
+    crate::stream::reader_method!();
+
     /// The tag of the message.
     pub fn finish(self) -> Tag {
-        let mut root = self.mac.subtree(self.buffer.pending());
+        let mut root = self.tree.subtree(self.buffer.pending());
         for (height, &left) in (0..).zip(self.subtrees.iter()) {
             if self.chunks >> height & 1 == 1 {
-                root = Element(left) ^ self.mac.raise(CHUNK.ilog2() + height, root);
+                root = Element(left) ^ self.tree.raise(CHUNK.ilog2() + height, root);
             }
         }
-        self.mac.seal(self.nonce, self.buffer.total(), root)
+        self.tree.seal(self.nonce, self.buffer.total(), root)
     }
 
     /// Checks the message's tag in constant time.
@@ -203,7 +215,7 @@ impl Stream<'_> {
     }
 
     fn backend(&self) -> crate::Backend {
-        self.mac.backend()
+        self.tree.ring.backend
     }
 }
 

@@ -1,7 +1,8 @@
 //! The construction that all the seeded families share.
 
+use crate::secret::{Secret, Wiped};
 use crate::seed::{Keystream, Label};
-use crate::{Backend, cipher::Cipher, secret::Secret};
+use crate::{Backend, cipher::Cipher};
 use zeroize::Zeroize;
 
 pub(super) const MAX_OUTPUTS: usize = 8;
@@ -53,15 +54,21 @@ pub(super) struct Key<W> {
 }
 
 impl<W: Word> Key<W> {
-    pub(super) fn new(seed: &[u8; 32], label: Label, kernel: Kernel<W>) -> Self {
-        let mut keystream = Keystream::new(seed, label);
-        Self {
-            block: keystream.secret(),
-            trailer: keystream.secret(),
-            groups: keystream.cipher(),
+    #[inline(always)]
+    pub(super) fn new(seed: &[u8; 32], label: Label, kernel: Kernel<W>) -> Wiped<Self> {
+        let blank = || Self {
+            block: Secret([0; _]),
+            trailer: Secret([0; _]),
+            groups: Cipher::new(&[0; 32]),
             kernel,
             backend: Backend::default(),
-        }
+        };
+        Wiped::in_place(blank, |key| {
+            let mut keystream = Keystream::new(seed, label);
+            keystream.fill(key.block.0.as_chunks_mut().0);
+            keystream.fill(key.trailer.0.as_chunks_mut().0);
+            key.groups = keystream.cipher();
+        })
     }
 
     #[inline]
@@ -117,6 +124,8 @@ pub(super) struct Blocks<W: Word, const N: usize> {
     /// The sum over the full groups, of which there are `groups`.
     sum: [W; N],
     groups: u64,
+    /// A stream keeps its newest block's value here, as that block may turn out to be the last.
+    pub(super) waiting: [W; N],
     /// The values of the group that is being filled, in the first `filled` bytes.
     values: [u8; GROUP],
     filled: usize,
@@ -129,6 +138,7 @@ impl<W: Word, const N: usize> Blocks<W, N> {
         Self {
             sum: [W::default(); N],
             groups: 0,
+            waiting: [W::default(); N],
             values: [0; GROUP],
             filled: 0,
         }
@@ -166,7 +176,8 @@ impl<W: Word, const N: usize> Blocks<W, N> {
 
 impl<W: Word, const N: usize> Drop for Blocks<W, N> {
     fn drop(&mut self) {
-        (self.sum, self.values) = ([W::default(); N], [0; GROUP]);
+        [self.sum, self.waiting] = [[W::default(); N]; 2];
+        self.values = [0; GROUP];
         zeroize::optimization_barrier(self);
     }
 }

@@ -33,6 +33,7 @@ mod key;
 mod stream;
 
 use crate::backend::backend_methods;
+use crate::secret::{Wiped, build_key_using};
 use crate::seed::Label;
 use core::fmt;
 use key::Key;
@@ -41,23 +42,23 @@ use unihash_kernels as kernels;
 
 /// Seeded [`digest::Digest32`](crate::digest::Digest32), with ε = 2^(-31N).
 #[derive(Clone)]
-pub struct Digest32<const N: usize = 1>(Key<u32>);
+pub struct Digest32<const N: usize = 1>(Wiped<Key<u32>>);
 
 /// Seeded [`digest::Digest64`](crate::digest::Digest64), with ε = 2^(-63N).
 #[derive(Clone)]
-pub struct Digest64<const N: usize = 1>(Key<u64>);
+pub struct Digest64<const N: usize = 1>(Wiped<Key<u64>>);
 
 /// Seeded [`mmh::Mmh32`](crate::mmh::Mmh32), with ε = 6·9^(N-1) / 2^(32N).
 #[derive(Clone)]
-pub struct Mmh32<const N: usize = 1>(Key<u32>);
+pub struct Mmh32<const N: usize = 1>(Wiped<Key<u32>>);
 
 /// Seeded [`nh::Nh32`](crate::nh::Nh32), with ε = 2^(-32N).
 #[derive(Clone)]
-pub struct Nh32<const N: usize = 1>(Key<u64>);
+pub struct Nh32<const N: usize = 1>(Wiped<Key<u64>>);
 
 /// Seeded [`nh::Nh64`](crate::nh::Nh64), with ε = 2^(-64N).
 #[derive(Clone)]
-pub struct Nh64<const N: usize = 1>(Key<u128>);
+pub struct Nh64<const N: usize = 1>(Wiped<Key<u128>>);
 
 macro_rules! seeded_methods {
     ($($name:ident $label:literal -> $word:ty, $kernel:path;)*) => {$(
@@ -65,7 +66,7 @@ macro_rules! seeded_methods {
             /// Expands `seed`, which must be secret and random. Each family and each `N` gets
             /// unrelated keys.
             pub fn from_seed(seed: &[u8; 32]) -> Self {
-                Self(Key::new(seed, const { label($label, N) }, $kernel))
+                build_key_using::<2, 4, _>(|| Self(Key::new(seed, const { label($label, N) }, $kernel)))
             }
 
             crate::random::random_constructor!();

@@ -3,7 +3,6 @@
 use super::key::{BLOCK, Blocks, Key, UNIT, Word, add};
 use crate::stream::Buffer;
 use core::fmt;
-use zeroize::Zeroizing;
 
 /// A message in progress under a seeded key with `N` outputs of type `W`.
 ///
@@ -12,8 +11,6 @@ use zeroize::Zeroizing;
 pub struct Stream<'k, W: Word, const N: usize> {
     key: &'k Key<W>,
     blocks: Blocks<W, N>,
-    /// The newest whole block's value waits here, as that block may turn out to be the last.
-    newest: Zeroizing<[W; N]>,
     buffer: Buffer<BLOCK>,
 }
 
@@ -22,24 +19,25 @@ impl<'k, W: Word, const N: usize> Stream<'k, W, N> {
         Self {
             key,
             blocks: Blocks::new(),
-            newest: Zeroizing::new([W::default(); N]),
             buffer: Buffer::new(),
         }
     }
 
     /// Appends `bytes` to the message.
     pub fn update(&mut self, bytes: &[u8]) -> &mut Self {
-        let mut waiting = self.has_whole_block();
+        let mut one_waits = self.has_whole_block();
         self.buffer.feed(bytes, |whole| {
             for block in whole.chunks_exact(BLOCK) {
-                if core::mem::replace(&mut waiting, true) {
-                    self.blocks.push(self.key, *self.newest);
+                if core::mem::replace(&mut one_waits, true) {
+                    self.blocks.push(self.key, self.blocks.waiting);
                 }
-                *self.newest = self.key.block_value(block);
+                self.blocks.waiting = self.key.block_value(block);
             }
         });
         self
     }
+
+    crate::stream::reader_method!();
 
     /// The outputs for the message so far.
     pub fn finish(&self) -> [W; N] {
@@ -48,17 +46,20 @@ impl<'k, W: Word, const N: usize> Stream<'k, W, N> {
         if !self.has_whole_block() {
             ending
         } else if rest.len() < UNIT {
-            add(add(self.blocks.total(self.key), *self.newest), ending)
+            add(
+                add(self.blocks.total(self.key), self.blocks.waiting),
+                ending,
+            )
         } else {
             let mut blocks = self.blocks.clone();
-            blocks.push(self.key, *self.newest);
+            blocks.push(self.key, self.blocks.waiting);
             add(blocks.total(self.key), ending)
         }
     }
 
     /// Starts a new message under the same key.
     pub fn reset(&mut self) {
-        (self.blocks, *self.newest) = (Blocks::new(), [W::default(); N]);
+        self.blocks = Blocks::new();
         self.buffer.clear();
     }
 

@@ -23,8 +23,9 @@
 mod pad;
 mod uhash;
 
+use crate::secret::{Secret, Wiped, build_key_using};
 use crate::stream::Buffer;
-use crate::{Error, Tag, backend::backend_methods, cipher::Cipher128, secret::Secret};
+use crate::{Error, Tag, backend::backend_methods, cipher::Cipher128};
 use core::fmt;
 use pad::{pad, padded};
 use uhash::{Progress, Uhash};
@@ -43,7 +44,7 @@ pub type Umac128 = Umac<16>;
 /// A UMAC key for tags of `N` bytes. An `N` other than 4, 8, 12 or 16 does not compile.
 #[derive(Clone)]
 pub struct Umac<const N: usize> {
-    hash: Uhash<N>,
+    hash: Wiped<Uhash<N>>,
     pads: Cipher128,
 }
 
@@ -56,6 +57,10 @@ impl<const N: usize> Umac<N> {
                 "a UMAC tag has 4, 8, 12 or 16 bytes"
             )
         };
+        build_key_using::<2, 8, _>(|| Self::expanded(key))
+    }
+
+    fn expanded(key: &[u8; 16]) -> Self {
         let cipher = Cipher128::new(key);
         let derive = |index: u64, blocks: &mut [[u8; 16]]| {
             for (block, counter) in blocks.iter_mut().zip(1..) {
@@ -66,12 +71,12 @@ impl<const N: usize> Umac<N> {
         let mut pad_key = Secret([0; 16]);
         derive(0, core::slice::from_mut(&mut pad_key.0));
         Self {
-            hash: Uhash::new(derive),
+            hash: Wiped::new(Uhash::new(derive)),
             pads: Cipher128::new(&pad_key.0),
         }
     }
 
-    crate::random::random_constructor!(|seed| Self::new(&seed.as_chunks().0[0]));
+    crate::random::random_constructor!(|seed: &[u8; 32]| Self::new(&seed.as_chunks().0[0]));
     backend_methods!(hash.backend);
 
     /// The tag of `message` under a nonce that tags no other message.
@@ -101,7 +106,7 @@ impl<const N: usize> Umac<N> {
         Ok(Stream {
             hash: &self.hash,
             pad: Zeroizing::new(pad::<N>(&self.pads, nonce)?),
-            progress: Progress::START,
+            progress: Progress::start(),
             buffer: Buffer::new(),
         })
     }
@@ -120,7 +125,7 @@ impl<const N: usize> fmt::Debug for Umac<N> {
 pub struct Stream<'k, const N: usize> {
     hash: &'k Uhash<N>,
     pad: Zeroizing<u128>,
-    progress: Progress,
+    progress: Wiped<Progress>,
     buffer: Buffer<BLOCK>,
 }
 
@@ -131,6 +136,8 @@ impl<const N: usize> Stream<'_, N> {
             .feed(bytes, |blocks| self.hash.absorb(&mut self.progress, blocks));
         self
     }
+
+    crate::stream::reader_method!();
 
     /// The tag of the message.
     pub fn finish(mut self) -> Tag<N> {

@@ -1,6 +1,7 @@
 //! UHASH, the universal hash under UMAC: one pass through three layers for each 32 bits of tag.
 
-use crate::{Backend, secret::Secret};
+use crate::Backend;
+use crate::secret::{Secret, Wiped};
 use unihash_kernels::umac::{self as kernels, BLOCK, KEY_ROWS, Key64, Key128, PASSES, Words};
 
 /// The blocks that the 64-bit polynomial takes before the 128-bit one goes on: 16 MiB.
@@ -57,12 +58,16 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub(super) const START: Self = Self {
-        blocks: 0,
-        latest: [0; PASSES],
-        short: [1; PASSES],
-        long: [1; PASSES],
-    };
+    /// The layers' values would reveal their keys, so they are wiped.
+    #[inline]
+    pub(super) fn start() -> Wiped<Self> {
+        Wiped::new(Self {
+            blocks: 0,
+            latest: [0; PASSES],
+            short: [1; PASSES],
+            long: [1; PASSES],
+        })
+    }
 }
 
 impl<const N: usize> Uhash<N> {
@@ -120,7 +125,7 @@ impl<const N: usize> Uhash<N> {
 
     #[inline(never)]
     fn hash_blocks(&self, message: &[u8]) -> u128 {
-        let mut progress = Progress::START;
+        let mut progress = Progress::start();
         self.absorb(&mut progress, message);
         self.finish(&mut progress, &[])
     }
@@ -197,21 +202,6 @@ impl<const N: usize> Uhash<N> {
             hash |= u128::from(pass.compress(second_layer(i)).swap_bytes()) << (32 * i);
         }
         hash
-    }
-}
-
-impl<const N: usize> Drop for Uhash<N> {
-    fn drop(&mut self) {
-        (self.short, self.passes) = Default::default();
-        zeroize::optimization_barrier(self);
-    }
-}
-
-/// The layers' values would reveal their keys.
-impl Drop for Progress {
-    fn drop(&mut self) {
-        (self.latest, self.short, self.long) = Default::default();
-        zeroize::optimization_barrier(self);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The MAC: each stream's block values are the coefficients of a polynomial, and AES ends it.
 
-use crate::secret::{Secret, debug_without_key};
+use crate::secret::{Secret, Wiped, build_key_using, debug_without_key};
 use crate::seed::{Keystream, Label};
 use crate::stream::Buffer;
 use crate::{Backend, Error, Tag, backend::backend_methods, cipher::Cipher};
@@ -31,11 +31,13 @@ impl WalkKey {
 }
 
 /// The keys that do not depend on the number of streams.
+///
+/// It has whole cache lines, like the other keys, so that no padding lies between them.
 #[derive(Clone)]
 struct Outer {
     cipher: Cipher,
     /// Compresses two streams' values into one AES block.
-    mixer: Zeroizing<u128>,
+    mixer: u128,
     backend: Backend,
 }
 
@@ -57,7 +59,7 @@ impl Outer {
         let [first, second] = sums.map(|sum| sum ^ u128::from(len));
         let block = match walks.len() {
             1 => first,
-            _ => times_power128(self.backend.0, first, *self.mixer, 1) ^ second,
+            _ => times_power128(self.backend.0, first, self.mixer, 1) ^ second,
         };
         self.cipher.encrypt(block).to_le_bytes().into()
     }
@@ -70,7 +72,7 @@ impl Outer {
 /// 2^48.5 tags, and forge with about 2^55. Prefer [`Mac108`].
 #[derive(Clone)]
 pub struct Mac54 {
-    outer: Outer,
+    outer: Wiped<Outer>,
     walks: [WalkKey; 1],
 }
 
@@ -79,7 +81,7 @@ pub struct Mac54 {
 /// After q tags and checks, the bound on forgery is about q²/2^109.
 #[derive(Clone)]
 pub struct Mac108 {
-    outer: Outer,
+    outer: Wiped<Outer>,
     walks: [WalkKey; 2],
 }
 
@@ -88,18 +90,20 @@ macro_rules! mac_methods {
         impl $name {
             /// Expands a secret, uniformly random seed into keys.
             pub fn from_seed(seed: &[u8; 32]) -> Self {
-                let backend = Backend::default();
-                let mut keys = Keystream::new(seed, const { Label::new($label) });
-                let cipher = keys.cipher();
-                let mixer = u128::from_le_bytes(keys.secret().0).into();
-                Self {
-                    outer: Outer {
-                        cipher,
-                        mixer,
-                        backend,
-                    },
-                    walks: core::array::from_fn(|_| WalkKey::new(&mut keys, backend)),
-                }
+                build_key_using::<2, 8, _>(|| {
+                    let backend = Backend::default();
+                    let mut keys = Keystream::new(seed, const { Label::new($label) });
+                    let cipher = keys.cipher();
+                    let mixer = u128::from_le_bytes(keys.secret().0);
+                    Self {
+                        outer: Wiped::new(Outer {
+                            cipher,
+                            mixer,
+                            backend,
+                        }),
+                        walks: core::array::from_fn(|_| WalkKey::new(&mut keys, backend)),
+                    }
+                })
             }
 
             crate::random::random_constructor!();
@@ -154,6 +158,8 @@ impl Stream<'_> {
         });
         self
     }
+
+    crate::stream::reader_method!();
 
     /// The tag of the message so far.
     pub fn finish(&self) -> Tag {

@@ -19,7 +19,7 @@ mod mac;
 
 pub use mac::{Mac54, Mac108, Stream};
 
-use crate::secret::{Secret, debug_without_key};
+use crate::secret::{Wiped, build_key_using, debug_without_key};
 use crate::{Backend, Error, backend::backend_methods, raw::whole_units};
 use unihash_kernels::walk::{self as kernels, BLOCK, BLOCK_KEY};
 
@@ -28,9 +28,13 @@ use unihash_kernels::walk::{self as kernels, BLOCK, BLOCK_KEY};
 /// Two different blocks **of equal length** collide with probability at most 2^-54 over uniform odd
 /// key words. Trailing zero words change nothing, and a value reveals the key.
 #[derive(Clone)]
-pub struct Walk32 {
-    key: Secret<BLOCK_KEY>,
-    key_len: usize,
+pub struct Walk32(Wiped<BlockKey>);
+
+#[derive(Clone)]
+#[repr(C, align(64))]
+struct BlockKey {
+    padded: [u8; BLOCK_KEY],
+    len: usize,
     backend: Backend,
 }
 
@@ -40,22 +44,26 @@ impl Walk32 {
     /// # Errors
     /// One of those words is even. Time shows only whether that is so.
     pub fn new(key: &[u8]) -> Result<Self, Error> {
+        build_key_using::<3, 1, _>(|| Self::checked(key))
+    }
+
+    fn checked(key: &[u8]) -> Result<Self, Error> {
         let used = &key[..key.len().min(BLOCK)];
         let words = used.as_chunks::<4>().0;
         if core::hint::black_box(words.iter().fold(1, |odd, word| odd & word[0])) == 0 {
             let index = words.iter().take_while(|word| word[0] & 1 == 1).count();
             return Err(Error::EvenKeyWord { index });
         }
-        let mut padded = Secret([0; BLOCK_KEY]);
-        padded.0[..used.len()].copy_from_slice(used);
-        Ok(Self {
-            key: padded,
-            key_len: used.len(),
+        let mut padded = [0; BLOCK_KEY];
+        padded[..used.len()].copy_from_slice(used);
+        Ok(Self(Wiped::new(BlockKey {
+            padded,
+            len: used.len(),
             backend: Backend::default(),
-        })
+        })))
     }
 
-    backend_methods!(backend);
+    backend_methods!(0.backend);
 
     /// z₁, z₂, σ₁ and σ₂.
     ///
@@ -70,13 +78,13 @@ impl Walk32 {
             });
         }
         whole_units(block, 4)?;
-        if block.len() > self.key_len {
+        if block.len() > self.0.len {
             return Err(Error::KeyTooShort {
                 needed: block.len(),
-                given: self.key_len,
+                given: self.0.len,
             });
         }
-        let value = kernels::block(self.backend.0, &self.key.0, block);
+        let value = kernels::block(self.0.backend.0, &self.0.padded, block);
         Ok([0, 32, 64, 96].map(|shift| (value >> shift) as u32))
     }
 }

@@ -1,4 +1,6 @@
 //! Reads and writes that copy each line out of its storage once, and then use only the copy.
+//!
+//! None is inlined, so that their buffers do not add up in a caller's frame.
 
 use super::path::{Path, RunEnd};
 use super::region::{LINE, Region};
@@ -10,7 +12,11 @@ use core::ops::Range;
 /// Enough lines for the batch kernels to pay, and few enough for a small stack.
 pub(super) const RUN: usize = 32 * LINE;
 
+/// The lines in the widest batch kernel. More would take the bit-sliced one, which has a large frame.
+const BATCH: usize = 64;
+
 /// Hands all of a region's contents to `visit`, in runs, each with the number of its first line.
+#[inline(never)]
 pub(super) fn each_run<C: Storage + ?Sized>(
     region: &Region,
     contents: &C,
@@ -66,6 +72,7 @@ impl Edge {
 }
 
 /// After an error `output` holds unchecked bytes.
+#[inline(never)]
 pub(super) fn read<C, T>(
     tagger: &Tagger,
     region: &Region,
@@ -89,9 +96,12 @@ where
     head.copy_from_slice(part);
     if last > first {
         let (between, tail) = rest.split_at_mut((last - first - 1) * LINE);
-        if !between.is_empty() {
-            copy(contents, (first + 1) * LINE, between)?;
-            path.compare(tags, first + 1, between)?;
+        for (run, number) in between
+            .chunks_mut(BATCH * LINE)
+            .zip((first + 1..).step_by(BATCH))
+        {
+            copy(contents, number * LINE, run)?;
+            path.compare(tags, number, run)?;
         }
         edge = Edge::new(region, last);
         edge.load(contents, tags, &mut path)?;
@@ -100,6 +110,7 @@ where
     Ok(path.verdict()?)
 }
 
+#[inline(never)]
 pub(super) fn write<C, T>(
     tagger: &Tagger,
     region: &mut Region,
@@ -138,8 +149,11 @@ where
     path.renew(tags, first, head.line(), &end)?;
     if last > first {
         let (between, back) = rest.split_at((last - first - 1) * LINE);
-        if !between.is_empty() {
-            path.renew(tags, first + 1, between, &end)?;
+        for (run, number) in between
+            .chunks(BATCH * LINE)
+            .zip((first + 1..).step_by(BATCH))
+        {
+            path.renew(tags, number, run, &end)?;
         }
         tail.part(offset, bytes.len()).copy_from_slice(back);
         path.renew(tags, last, tail.line(), &end)?;

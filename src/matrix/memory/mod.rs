@@ -13,7 +13,7 @@ mod tagger;
 pub use region::Region;
 pub use storage::Storage;
 
-use crate::secret::debug_without_key;
+use crate::secret::{build_key_using, debug_without_key};
 use crate::{Backend, Error};
 use path::{Path, RunEnd};
 use region::LINE;
@@ -50,7 +50,7 @@ pub struct MemoryMac(Tagger);
 impl MemoryMac {
     /// The key of a secret, random seed.
     pub fn from_seed(seed: &[u8; 32]) -> Self {
-        Self(Tagger::new(seed))
+        build_key_using::<2, 8, _>(|| Self(Tagger::new(seed)))
     }
 
     crate::random::random_constructor!();
@@ -71,6 +71,7 @@ impl MemoryMac {
     ///
     /// # Errors
     /// `contents` or `tags` does not have the region's length for it.
+    #[inline(never)]
     pub fn protect(&self, region: &Region, contents: &[u8], tags: &mut [u8]) -> Result<(), Error> {
         region.check(contents, tags)?;
         let mut path = Path::new(&self.0, region);
@@ -140,6 +141,7 @@ impl MemoryMac {
     }
 
     /// Checks lines of which no byte will be used, so that they need no copy.
+    #[inline(never)]
     fn verify_in_place(
         &self,
         region: &Region,
@@ -156,6 +158,7 @@ impl MemoryMac {
     ///
     /// # Errors
     /// Those of the storage.
+    #[inline(never)]
     pub fn protect_stored<C, T>(
         &self,
         region: &Region,
@@ -177,6 +180,7 @@ impl MemoryMac {
     ///
     /// # Errors
     /// [`Error::TagMismatch`], and those of the storage.
+    #[inline(never)]
     pub fn verify_stored<C, T>(
         &self,
         region: &Region,

@@ -49,6 +49,8 @@ pub(super) struct Path<'k> {
 }
 
 impl<'k> Path<'k> {
+    // Inlined, it would leave room for a second path in its caller's frame.
+    #[inline(never)]
     pub(super) fn new(tagger: &'k Tagger, region: &Region) -> Self {
         const EMPTY: Held = Held {
             level: 0..0,

@@ -17,15 +17,21 @@ pub(super) struct Tagger {
 
 impl Tagger {
     pub(super) fn new(seed: &[u8; 32]) -> Self {
-        let hash_bytes = Keystream::new(seed, const { Label::new("memory-hash") });
+        let label = const { Label::new("memory-hash") };
+        Self::assembled(
+            seed,
+            &MatrixKey::from_label(KeyMethod::Irreducible, seed, label),
+        )
+    }
+
+    /// This frame may hold copies of the whole key, so the matrix is drawn before it exists.
+    #[inline(never)]
+    fn assembled(seed: &[u8; 32], key: &MatrixKey<u128>) -> Self {
         let mut cipher_bytes = Keystream::new(seed, const { Label::new("memory-aes") });
         Self {
-            hash: Matrix128::new(&MatrixKey::from_keystream(
-                KeyMethod::Irreducible,
-                hash_bytes,
-            )),
             line_cipher: cipher_bytes.cipher(),
             root_cipher: cipher_bytes.cipher(),
+            hash: Matrix128::new(key),
         }
     }
 

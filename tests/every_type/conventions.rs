@@ -1,0 +1,131 @@
+//! The methods that all keys and streams have. They share no trait, so the checks are macros.
+
+use crate::types::TYPES;
+use std::collections::BTreeSet;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+/// Cuts on both sides of every stream's buffer. All are whole words of the matrix hash.
+pub const LENGTHS: [usize; 9] = [0, 16, 800, 1040, 2048, 8192, 8208, 16_384, 70_000];
+
+/// Fails once with this kind of error, and then ends.
+pub struct Failing(pub Option<ErrorKind>);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), |kind| Err(kind.into()))
+    }
+}
+
+/// These methods are found only where a type has none of the same name.
+pub trait Lacks {
+    fn reset(&mut self) -> Absent {
+        Absent
+    }
+
+    fn clone(&self) -> Absent {
+        Absent
+    }
+}
+
+impl<T> Lacks for T {}
+
+pub struct Absent;
+
+/// Checks the streams that `$start` makes against `$whole`, the one call on `$message`.
+macro_rules! stream_conventions {
+    ($start:expr, $message:expr, $whole:expr, [$($rule:ident)*]) => {{
+        use std::io::{ErrorKind, Read, Write};
+        use $crate::conventions::Failing;
+        let (message, whole): (&[u8], _) = ($message, $whole);
+        let (front, back) = message.split_at(message.len() / 3);
+
+        let mut stream = $start;
+        stream.update(front).update(&[]).update(back);
+        assert!(format!("{stream:?}").len() < 40, "{stream:?}");
+        assert_eq!(stream.finish(), whole);
+
+        let mut stream = $start;
+        message.chunks(777).for_each(|part| stream.write_all(part).unwrap());
+        assert_eq!(stream.finish(), whole);
+
+        let mut stream = $start;
+        let broken = front.chain(Failing(Some(ErrorKind::TimedOut)));
+        assert_eq!(stream.update_reader(broken).unwrap_err().kind(), ErrorKind::TimedOut);
+        stream.update_reader(Failing(Some(ErrorKind::Interrupted)).chain(back)).unwrap().update(&[]);
+        assert_eq!(stream.finish(), whole);
+
+        $(stream_rule!($rule, $start, front, back, whole);)*
+    }};
+}
+
+macro_rules! stream_rule {
+    (restarts, $start:expr, $front:ident, $back:ident, $whole:ident) => {
+        let mut stream = $start;
+        stream.update(&[1; 20_001]).reset();
+        _ = stream.update($front).finish();
+        assert_eq!(Clone::clone(&stream).update($back).finish(), $whole);
+        assert_eq!(stream.update($back).finish(), $whole);
+    };
+    // A nonce must give one tag. This does not compile if the stream has either method.
+    (has_nonce, $start:expr, $front:ident, $back:ident, $whole:ident) => {{
+        use $crate::conventions::{Absent, Lacks};
+        let mut stream = $start;
+        let (Absent, Absent) = (stream.clone(), stream.reset());
+    }};
+    ($verify:ident, $start:expr, $front:ident, $back:ident, $whole:ident) => {
+        for (more, verdict) in [
+            (&b""[..], Ok(())),
+            (b"\0", Err(unihash::Error::TagMismatch)),
+        ] {
+            let mut stream = $start;
+            stream.update($front).update($back).update(more);
+            assert_eq!(stream.$verify(&$whole), verdict);
+        }
+    };
+}
+
+#[test]
+fn every_family_keeps_the_conventions() {
+    for key in TYPES {
+        println!("{}", key.name);
+        (key.conventions)(&crate::random_bytes::<70_000>(1));
+    }
+}
+
+/// Public types that hold no key of their own, or are covered through their keys.
+const OTHERS: &str = "Backend Bytes Code Digest32 Digest64 Element Field Initiator MapHasher MixedHasher \
+    MixedState Mmh32 Nh32 Nh64 Nonce NonceCounter NonceStream Ph64 Piece Pr64 RawHash RawKey Region \
+    Responder Stream Tag Toeplitz32 Wh64";
+
+fn public_structs(path: &Path, names: &mut BTreeSet<String>) {
+    if path.is_dir() {
+        for entry in path.read_dir().unwrap() {
+            public_structs(&entry.unwrap().path(), names);
+        }
+    } else if path.extension().is_some_and(|extension| extension == "rs") {
+        let source = std::fs::read_to_string(path).unwrap();
+        let declared = source
+            .lines()
+            .filter_map(|line| line.strip_prefix("pub struct "));
+        names.extend(declared.map(first_word));
+    }
+}
+
+fn first_word(text: &str) -> String {
+    text.chars().take_while(|c| c.is_alphanumeric()).collect()
+}
+
+#[test]
+fn no_type_is_missing_from_the_list() {
+    let mut declared = BTreeSet::new();
+    public_structs(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
+        &mut declared,
+    );
+    let names = TYPES
+        .iter()
+        .map(|key| key.name)
+        .chain(OTHERS.split_whitespace());
+    assert_eq!(declared, names.map(first_word).collect());
+}
