@@ -44,7 +44,7 @@ export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 read -ra shared < <(pkg-config --cflags --libs unihash)
 read -ra static < <(pkg-config --cflags --libs --static unihash | sed 's/-lunihash/-l:libunihash.a/')
 shared+=("-Wl,-rpath,$prefix/lib")
-strict=(-g -Wall -Wextra -Wpedantic -Werror)
+strict=(-g -pthread -Wall -Wextra -Wpedantic -Werror)
 cc -std=c99 "${strict[@]}" capi/examples/values.c "${shared[@]}" -o "$scratch/values-shared"
 cc -std=c99 "${strict[@]}" capi/examples/values.c "${static[@]}" -o "$scratch/values-static"
 cc -std=c99 "${strict[@]}" capi/tests/contract.c "${shared[@]}" -o "$scratch/contract"
@@ -68,6 +68,10 @@ host=(cc -std=c99 "${strict[@]}" capi/tests/host.c -o "$scratch/host")
 # The neighbour has a libm of its own too, so the real one goes before it.
 "${host[@]}" -lm "$scratch/neighbour.a" "${static[@]}"
 "$scratch/host"
+
+echo "Handles leave nothing in freed blocks or on the stack"
+cc -std=c99 "${strict[@]}" capi/tests/residue.c "${static[@]}" -Wl,-z,now,--wrap=posix_memalign,--wrap=free -o "$scratch/residue"
+"$scratch/residue"
 
 echo "The program in docs/c.md"
 # shellcheck disable=SC2016 # The backticks are Markdown's.

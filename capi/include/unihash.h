@@ -4,8 +4,9 @@
  * - A pointer must be null, or valid for its type and length, or a handle not yet freed.
  * - Data or a list may be null when its length is 0. Any other null gives UNIHASH_NULL_POINTER.
  * - A batch's outputs must not overlap its inputs.
- * - A failed call changes nothing, except that a _new function sets its handle to null.
+ * - A failed call changes nothing, except that _new and _resume set their handle to null.
  * - Threads may share a key. A stream is for one thread at a time.
+ * - Every call fits a thread's stack of 128 KiB.
  * - Only the functions that make a handle or combine pieces allocate.
  */
 
@@ -37,6 +38,9 @@
 
 // Bytes in a sealed piece.
 #define UNIHASH_PIECE_LEN 52
+
+// Bytes in a saved stream.
+#define UNIHASH_SAVED_STREAM_LEN 324
 
 // The result of a call. Only UNIHASH_OK is success.
 typedef enum {
@@ -74,6 +78,8 @@ typedef enum {
   UNIHASH_PIECE_GAP = 21,
   // Two pieces cover the same bytes.
   UNIHASH_PIECE_OVERLAP = 22,
+  // The stream has given its one tag or verdict. Start another, under a new nonce.
+  UNIHASH_STREAM_FINISHED = 23,
 } unihash_status;
 
 // A key for 128-bit hashes. Anything that depends on its values can reveal the key, even their
@@ -96,8 +102,18 @@ typedef struct unihash_mac128 unihash_mac128;
 // A message that arrives in parts, for Mac128.
 typedef struct unihash_mac128_stream unihash_mac128_stream;
 
+// A key for well-mixed 64-bit hashes: for shards, filters and sketches. Anything that depends on its
+// values can reveal the key, so use unihash_mac128 where an adversary sees any of it.
+typedef struct unihash_mixed64 unihash_mixed64;
+
+// A message that arrives in parts, for Mixed64.
+typedef struct unihash_mixed64_stream unihash_mixed64_stream;
+
 // A key for tags that take a nonce. Two messages tagged under one nonce allow forgeries.
 typedef struct unihash_nonce_mac128 unihash_nonce_mac128;
+
+// A message that arrives in parts, for NonceMac128. It gives one tag or one verdict.
+typedef struct unihash_nonce_mac128_stream unihash_nonce_mac128_stream;
 
 // One of a list of messages, sealed pieces or contexts.
 typedef struct {
@@ -264,6 +280,72 @@ void unihash_mac128_stream_free(unihash_mac128_stream *stream);
 
 // Expands a secret seed into a key.
 UNIHASH_MUST_USE
+unihash_status unihash_mixed64_new(const uint8_t *seed,
+                                   size_t seed_len,
+                                   unihash_mixed64 **key);
+
+// Wipes and frees a key. Null is allowed.
+void unihash_mixed64_free(unihash_mixed64 *key);
+
+// Writes the hash of a message, which is that under the salt 0.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_hash(const unihash_mixed64 *key,
+                                    const void *data,
+                                    size_t len,
+                                    uint64_t *hash);
+
+// Writes the hash of a message under one of 2^64 functions, for filters and sketches that need several.
+//
+// Messages that collide under one salt are likely to under all, so more salts do not make
+// collisions rarer.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_hash_with(const unihash_mixed64 *key,
+                                         const void *data,
+                                         size_t len,
+                                         uint64_t salt,
+                                         uint64_t *hash);
+
+// Writes the hash of a message under the all-zero seed, with no set-up. Everyone knows that key, so
+// no bound holds: this is for input that no adversary chooses.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_unkeyed(const void *data,
+                                       size_t len,
+                                       uint64_t *hash);
+
+// Writes the hashes of `count` messages.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_hash_batch(const unihash_mixed64 *key,
+                                          const unihash_bytes *messages,
+                                          size_t count,
+                                          uint64_t *hashes);
+
+// Starts a message. The stream has its own copy of the key.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_stream_new(const unihash_mixed64 *key,
+                                          unihash_mixed64_stream **stream);
+
+// Adds the next part of the message.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_stream_update(unihash_mixed64_stream *stream,
+                                             const void *data,
+                                             size_t len);
+
+// Writes the hash of the parts so far. More may follow.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_stream_finish(const unihash_mixed64_stream *stream,
+                                             uint64_t *hash);
+
+// Writes the hash of the parts so far under a salt. More may follow.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_stream_finish_with(const unihash_mixed64_stream *stream,
+                                                  uint64_t salt,
+                                                  uint64_t *hash);
+
+// Wipes and frees a stream. Null is allowed.
+void unihash_mixed64_stream_free(unihash_mixed64_stream *stream);
+
+// Expands a secret seed into a key.
+UNIHASH_MUST_USE
 unihash_status unihash_nonce_mac128_new(const uint8_t *seed,
                                         size_t seed_len,
                                         unihash_nonce_mac128 **key);
@@ -291,6 +373,34 @@ unihash_status unihash_nonce_mac128_verify(const unihash_nonce_mac128 *key,
                                            const uint8_t *tag,
                                            size_t tag_len);
 
+// Starts a message under a nonce that tags no other. The stream has its own copy of the key.
+UNIHASH_MUST_USE
+unihash_status unihash_nonce_mac128_stream_new(const unihash_nonce_mac128 *key,
+                                               const uint8_t *nonce,
+                                               size_t nonce_len,
+                                               unihash_nonce_mac128_stream **stream);
+
+// Adds the next part of the message.
+UNIHASH_MUST_USE
+unihash_status unihash_nonce_mac128_stream_update(unihash_nonce_mac128_stream *stream,
+                                                  const void *data,
+                                                  size_t len);
+
+// Writes the tag of the message, UNIHASH_TAG_LEN bytes. The stream can then only be freed.
+UNIHASH_MUST_USE
+unihash_status unihash_nonce_mac128_stream_finish(unihash_nonce_mac128_stream *stream,
+                                                  uint8_t *tag);
+
+// Gives UNIHASH_OK only if the tag is right. It compares in constant time. After either verdict the
+// stream can only be freed.
+UNIHASH_MUST_USE
+unihash_status unihash_nonce_mac128_stream_verify(unihash_nonce_mac128_stream *stream,
+                                                  const uint8_t *tag,
+                                                  size_t tag_len);
+
+// Wipes and frees a stream. Null is allowed.
+void unihash_nonce_mac128_stream_free(unihash_nonce_mac128_stream *stream);
+
 // Hashes the part of a message that starts at `offset`, and writes it as a sealed piece of
 // UNIHASH_PIECE_LEN bytes, which is safe to store or send.
 //
@@ -304,6 +414,17 @@ unihash_status unihash_mac128_piece(const unihash_mac128 *key,
                                     const void *data,
                                     size_t len,
                                     uint8_t *piece);
+
+// As unihash_mac128_piece, for a part that has gone through `stream` and so need not fit in memory.
+//
+// It gives UNIHASH_BROKEN_SEAL if `key` is not the stream's.
+UNIHASH_MUST_USE
+unihash_status unihash_mac128_piece_of_stream(const unihash_mac128 *key,
+                                              const void *context,
+                                              size_t context_len,
+                                              uint64_t offset,
+                                              const unihash_mac128_stream *stream,
+                                              uint8_t *piece);
 
 // Writes the tag of the message of `len` bytes that `count` sealed pieces cover, in any order.
 //
@@ -325,6 +446,52 @@ unihash_status unihash_mac128_verify_pieces(const unihash_mac128 *key,
                                             uint64_t len,
                                             const uint8_t *tag,
                                             size_t tag_len);
+
+// Writes the stream as UNIHASH_SAVED_STREAM_LEN bytes that are safe to store or send. More may follow.
+//
+// The context is any bytes that name the message, such as an upload's id and attempt. It is not stored.
+UNIHASH_MUST_USE
+unihash_status unihash_mac128_stream_save(const unihash_mac128_stream *stream,
+                                          const void *context,
+                                          size_t context_len,
+                                          uint8_t *saved);
+
+// Makes the stream that was saved under this key and context, on any CPU.
+//
+// An older state under the same context resumes too, so check its position if that matters.
+UNIHASH_MUST_USE
+unihash_status unihash_mac128_stream_resume(const unihash_mac128 *key,
+                                            const void *context,
+                                            size_t context_len,
+                                            const uint8_t *saved,
+                                            size_t saved_len,
+                                            unihash_mac128_stream **stream);
+
+// Writes how many bytes the stream has taken.
+UNIHASH_MUST_USE
+unihash_status unihash_mac128_stream_position(const unihash_mac128_stream *stream,
+                                              uint64_t *position);
+
+// As unihash_mac128_stream_save.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_stream_save(const unihash_mixed64_stream *stream,
+                                           const void *context,
+                                           size_t context_len,
+                                           uint8_t *saved);
+
+// As unihash_mac128_stream_resume.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_stream_resume(const unihash_mixed64 *key,
+                                             const void *context,
+                                             size_t context_len,
+                                             const uint8_t *saved,
+                                             size_t saved_len,
+                                             unihash_mixed64_stream **stream);
+
+// As unihash_mac128_stream_position.
+UNIHASH_MUST_USE
+unihash_status unihash_mixed64_stream_position(const unihash_mixed64_stream *stream,
+                                               uint64_t *position);
 
 // A static description of a status, for any value.
 const char *unihash_status_message(int status);

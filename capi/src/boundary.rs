@@ -9,6 +9,7 @@ use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{ptr, slice};
 use unihash::Tag;
+use unihash_kernels::secret::clearing_stack;
 
 pub(crate) type Outcome<T = ()> = Result<T, unihash_status>;
 
@@ -70,15 +71,32 @@ pub(crate) unsafe fn put_bytes<const N: usize>(out: *mut u8, value: [u8; N]) -> 
     unsafe { put(out.cast(), value) }
 }
 
+pub(crate) unsafe fn given_tag(tag: *const u8, len: usize) -> Outcome<Tag<UNIHASH_TAG_LEN>> {
+    // SAFETY: the pointer is null or has `len` bytes.
+    Ok(Tag::from(*unsafe { array(tag, len, UNIHASH_BAD_TAG_LEN) }?))
+}
+
 /// Compares in constant time.
-pub(crate) unsafe fn compare(
-    computed: Tag<UNIHASH_TAG_LEN>,
-    tag: *const u8,
-    tag_len: usize,
-) -> Outcome {
+pub(crate) unsafe fn compare(computed: Tag, tag: *const u8, tag_len: usize) -> Outcome {
     // SAFETY: the pointer is null or has `tag_len` bytes.
-    let tag = Tag::from(*unsafe { array(tag, tag_len, UNIHASH_BAD_TAG_LEN) }?);
+    let tag = unsafe { given_tag(tag, tag_len) }?;
     (computed == tag).then_some(()).ok_or(UNIHASH_MISMATCH)
+}
+
+/// Moves what `make` gives to the heap, and clears the copies that this leaves on the stack.
+///
+/// `Box::new` would abort the host program when memory runs out.
+pub(crate) fn boxed<T>(make: impl FnOnce() -> Outcome<T>) -> Outcome<Box<T>> {
+    const { assert!(size_of::<T>() > 0) };
+    clearing_stack::<([T; 4], [u8; 2048]), _>(|| {
+        let value = make()?;
+        // SAFETY: the layout is a `T`'s and is not empty, and the block is filled before it is a `Box`.
+        unsafe {
+            let block = alloc(Layout::new::<T>()).cast::<T>();
+            put(block, value).or(Err(UNIHASH_OUT_OF_MEMORY))?;
+            Ok(Box::from_raw(block))
+        }
+    })
 }
 
 /// Stores a new handle, which a `Box` can free, or null on failure.
@@ -86,15 +104,10 @@ pub(crate) unsafe fn new_handle<T>(
     out: *mut *mut T,
     make: impl FnOnce() -> Outcome<T>,
 ) -> unihash_status {
-    const { assert!(size_of::<T>() > 0) };
-    // SAFETY: `out` is null or writable, and the allocation has the non-zero layout of a `T`.
+    // SAFETY: `out` is null or writable.
     guarded(|| unsafe {
         put(out, ptr::null_mut())?;
-        let value = make()?;
-        // `Box::new` would abort the host program when memory runs out.
-        let handle = alloc(Layout::new::<T>()).cast::<T>();
-        put(handle, value).or(Err(UNIHASH_OUT_OF_MEMORY))?;
-        put(out, handle)
+        put(out, Box::into_raw(boxed(make)?))
     })
 }
 

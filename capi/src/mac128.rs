@@ -10,7 +10,7 @@ use unihash::{Mac128, Stream};
 pub struct unihash_mac128(pub(crate) Mac128);
 
 /// A message that arrives in parts, for Mac128.
-pub struct unihash_mac128_stream(Stream<Mac128>);
+pub struct unihash_mac128_stream(pub(crate) Stream<Mac128>);
 
 /// Expands a secret seed into a key.
 #[unsafe(no_mangle)]

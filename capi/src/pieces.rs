@@ -2,7 +2,7 @@
 
 use crate::batch::unihash_bytes;
 use crate::boundary::{Outcome, bytes, compare, given, guarded, items, put_bytes};
-use crate::mac128::unihash_mac128;
+use crate::mac128::{unihash_mac128, unihash_mac128_stream};
 use crate::sizes::UNIHASH_PIECE_LEN;
 use crate::status::unihash_status::{self, UNIHASH_OUT_OF_MEMORY};
 use std::ffi::c_void;
@@ -29,6 +29,29 @@ pub unsafe extern "C" fn unihash_mac128_piece(
         let (key, context) = (&given(key)?.0, bytes(context, context_len)?);
         let sealed = key.seal_with_context(&key.piece(offset, bytes(data, len)?)?, context)?;
         put_bytes::<UNIHASH_PIECE_LEN>(piece, sealed)
+    })
+}
+
+/// As unihash_mac128_piece, for a part that has gone through `stream` and so need not fit in memory.
+///
+/// It gives UNIHASH_BROKEN_SEAL if `key` is not the stream's.
+#[unsafe(no_mangle)]
+#[must_use]
+pub unsafe extern "C" fn unihash_mac128_piece_of_stream(
+    key: Option<&unihash_mac128>,
+    context: *const c_void,
+    context_len: usize,
+    offset: u64,
+    stream: Option<&unihash_mac128_stream>,
+    piece: *mut u8,
+) -> unihash_status {
+    // SAFETY: the header's contract.
+    guarded(|| unsafe {
+        let (key, context) = (&given(key)?.0, bytes(context, context_len)?);
+        put_bytes(
+            piece,
+            key.seal_with_context(&given(stream)?.0.to_piece(offset)?, context)?,
+        )
     })
 }
 

@@ -1,4 +1,5 @@
-//! The sizes that the header defines. cbindgen reads only literals, so they are checked below.
+//! The sizes that the header defines. cbindgen reads only literals, so the compiler checks them where
+//! they are used, or below.
 
 /// Bytes in a seed.
 pub const UNIHASH_SEED_LEN: usize = 32;
@@ -10,5 +11,7 @@ pub const UNIHASH_NONCE_LEN: usize = 12;
 pub const UNIHASH_BLOCK_LEN: usize = 8192;
 /// Bytes in a sealed piece.
 pub const UNIHASH_PIECE_LEN: usize = 52;
+/// Bytes in a saved stream.
+pub const UNIHASH_SAVED_STREAM_LEN: usize = 324;
 
 const _: () = assert!(UNIHASH_BLOCK_LEN == unihash::BLOCK_LEN);

@@ -41,18 +41,25 @@ pub enum unihash_status {
     UNIHASH_PIECE_GAP = 21,
     /// Two pieces cover the same bytes.
     UNIHASH_PIECE_OVERLAP = 22,
+    /// The stream has given its one tag or verdict. Start another, under a new nonce.
+    UNIHASH_STREAM_FINISHED = 23,
 }
 
 impl From<Error> for unihash_status {
     fn from(error: Error) -> Self {
         match error {
-            Error::NotAPiece | Error::WrongLength { .. } => Self::UNIHASH_NOT_SEALED,
+            Error::NotAPiece | Error::NotAStream | Error::WrongLength { .. } => {
+                Self::UNIHASH_NOT_SEALED
+            }
             Error::Unsupported { .. } => Self::UNIHASH_BAD_VERSION,
-            Error::ForeignContext => Self::UNIHASH_BROKEN_SEAL,
+            Error::ForeignContext | Error::ForeignPiece | Error::ForeignStream => {
+                Self::UNIHASH_BROKEN_SEAL
+            }
             Error::Misaligned { .. } => Self::UNIHASH_BAD_OFFSET,
             Error::OutOfRange { .. } => Self::UNIHASH_OUT_OF_RANGE,
             Error::PieceGap { .. } => Self::UNIHASH_PIECE_GAP,
             Error::PieceOverlap { .. } => Self::UNIHASH_PIECE_OVERLAP,
+            Error::TagMismatch => Self::UNIHASH_MISMATCH,
             Error::NoRandomness => Self::UNIHASH_NO_RANDOMNESS,
             // The exported functions call nothing that gives another.
             _ => Self::UNIHASH_INTERNAL_ERROR,
@@ -85,6 +92,7 @@ pub extern "C" fn unihash_status_message(status: c_int) -> *const c_char {
         (UNIHASH_OUT_OF_RANGE, c"a piece ends beyond the message"),
         (UNIHASH_PIECE_GAP, c"the pieces leave a gap"),
         (UNIHASH_PIECE_OVERLAP, c"the pieces overlap"),
+        (UNIHASH_STREAM_FINISHED, c"the stream has used its nonce"),
     ]
     .into_iter()
     .find(|&(known, _)| known as c_int == status)

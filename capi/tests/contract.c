@@ -1,4 +1,5 @@
 /* The promises of the header: streams, batches, pieces, nulls and bad input. Valid C and C++. */
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 #include <unihash.h>
@@ -16,7 +17,7 @@ static void check(int holds, int line, const char *text) {
 static const uint8_t seed[UNIHASH_SEED_LEN + 1] = {1, 2, 3};
 static uint8_t message[20000];
 
-/* What the three types without a nonce have in common. */
+/* What the types without a nonce have in common. */
 #define CHECK_TYPE(T, ONE_CALL, Word)                                                     \
     do {                                                                                  \
         T *key, *no_key;                                                                  \
@@ -87,6 +88,119 @@ static uint8_t message[20000];
         CHECK(memcmp(alone, together, sizeof alone) == 0);                                \
         T##_free(key);                                                                    \
     } while (0)
+
+/* Stops inside a block, and goes on under another handle of the same key. */
+#define CHECK_SAVED(T, ONE_CALL, Word)                                                    \
+    do {                                                                                  \
+        T *key, *other;                                                                   \
+        T##_stream *stream, *none;                                                        \
+        uint8_t saved[UNIHASH_SAVED_STREAM_LEN];                                          \
+        uint64_t position = 0;                                                            \
+        Word whole[16] = {0}, value[16] = {0};                                            \
+        GIVES(OK, T##_new(seed, 32, &key));                                               \
+        GIVES(OK, T##_new(seed + 1, 32, &other));                                         \
+        GIVES(OK, T##_stream_new(key, &stream));                                          \
+        GIVES(OK, T##_stream_update(stream, message, 9001));                              \
+        GIVES(OK, T##_stream_save(stream, "id", 2, saved));                               \
+        GIVES(NULL_POINTER, T##_stream_save(NULL, "id", 2, saved));                       \
+        GIVES(NULL_POINTER, T##_stream_save(stream, NULL, 2, saved));                     \
+        GIVES(NULL_POINTER, T##_stream_save(stream, "id", 2, NULL));                      \
+        none = stream;                                                                    \
+        GIVES(BROKEN_SEAL, T##_stream_resume(other, "id", 2, saved, sizeof saved, &none));\
+        CHECK(none == NULL);                                                              \
+        T##_stream_free(stream);                                                          \
+        GIVES(BROKEN_SEAL, T##_stream_resume(key, "i", 1, saved, sizeof saved, &none));   \
+        GIVES(NOT_SEALED, T##_stream_resume(key, "id", 2, saved, sizeof saved - 1, &none));\
+        GIVES(NOT_SEALED, T##_stream_resume(key, "id", 2, NULL, 0, &none));               \
+        GIVES(NULL_POINTER, T##_stream_resume(NULL, "id", 2, saved, sizeof saved, &none));\
+        GIVES(NULL_POINTER, T##_stream_resume(key, "id", 2, saved, sizeof saved, NULL));  \
+        GIVES(OK, T##_stream_resume(key, "id", 2, saved, sizeof saved, &stream));         \
+        saved[100] ^= 1;                                                                  \
+        GIVES(BROKEN_SEAL, T##_stream_resume(key, "id", 2, saved, sizeof saved, &none));  \
+        saved[3]++;                                                                       \
+        GIVES(BAD_VERSION, T##_stream_resume(key, "id", 2, saved, sizeof saved, &none));  \
+        GIVES(NULL_POINTER, T##_stream_position(stream, NULL));                           \
+        GIVES(OK, T##_stream_position(stream, &position));                                \
+        CHECK(position == 9001);                                                          \
+        GIVES(OK, T##_stream_update(stream, message + 9001, sizeof message - 9001));      \
+        GIVES(OK, T##_stream_finish(stream, value));                                      \
+        GIVES(OK, T##ONE_CALL(key, message, sizeof message, whole));                      \
+        CHECK(memcmp(value, whole, sizeof value) == 0);                                   \
+        T##_stream_free(stream);                                                          \
+        T##_free(other);                                                                  \
+        T##_free(key);                                                                    \
+    } while (0)
+
+static void check_salts(void) {
+    const uint8_t zeros[UNIHASH_SEED_LEN] = {0};
+    unihash_mixed64 *key;
+    unihash_mixed64_stream *stream;
+    uint64_t plain, salted, value;
+    GIVES(OK, unihash_mixed64_new(zeros, 32, &key));
+    GIVES(OK, unihash_mixed64_hash(key, message, 1000, &plain));
+    GIVES(OK, unihash_mixed64_unkeyed(message, 1000, &value));
+    GIVES(OK, unihash_mixed64_hash_with(key, message, 1000, 0, &salted));
+    CHECK(value == plain && salted == plain);
+    GIVES(OK, unihash_mixed64_hash_with(key, message, 1000, UINT64_MAX, &salted));
+    GIVES(OK, unihash_mixed64_stream_new(key, &stream));
+    GIVES(OK, unihash_mixed64_stream_update(stream, message, 1000));
+    GIVES(OK, unihash_mixed64_stream_finish_with(stream, UINT64_MAX, &value));
+    CHECK(value == salted && salted != plain);
+    GIVES(NULL_POINTER, unihash_mixed64_unkeyed(NULL, 1, &value));
+    GIVES(NULL_POINTER, unihash_mixed64_unkeyed(NULL, 0, NULL));
+    GIVES(NULL_POINTER, unihash_mixed64_hash_with(NULL, message, 1, 1, &value));
+    GIVES(NULL_POINTER, unihash_mixed64_stream_finish_with(NULL, 1, &value));
+    unihash_mixed64_stream_free(stream);
+    unihash_mixed64_free(key);
+}
+
+static void check_piece_of_stream(void) {
+    unihash_mac128 *key, *other;
+    unihash_mac128_stream *stream;
+    uint8_t whole[UNIHASH_PIECE_LEN], piece[UNIHASH_PIECE_LEN];
+    GIVES(OK, unihash_mac128_new(seed, 32, &key));
+    GIVES(OK, unihash_mac128_new(seed + 1, 32, &other));
+    GIVES(OK, unihash_mac128_piece(key, "id", 2, UNIHASH_BLOCK_LEN, message, 9001, whole));
+    GIVES(OK, unihash_mac128_stream_new(key, &stream));
+    GIVES(OK, unihash_mac128_stream_update(stream, message, 9001));
+    GIVES(OK, unihash_mac128_piece_of_stream(key, "id", 2, UNIHASH_BLOCK_LEN, stream, piece));
+    GIVES(BAD_OFFSET, unihash_mac128_piece_of_stream(key, "id", 2, 1, stream, piece));
+    GIVES(BROKEN_SEAL, unihash_mac128_piece_of_stream(other, "id", 2, 0, stream, piece));
+    GIVES(NULL_POINTER, unihash_mac128_piece_of_stream(key, "id", 2, 0, NULL, piece));
+    CHECK(memcmp(piece, whole, sizeof piece) == 0);
+    unihash_mac128_stream_free(stream);
+    unihash_mac128_free(other);
+    unihash_mac128_free(key);
+}
+
+/* A stream ends in a tag, in a right verdict or in a wrong one, and then takes nothing more. */
+static void check_nonce_streams(void) {
+    unihash_nonce_mac128 *key;
+    unihash_nonce_mac128_stream *stream;
+    uint8_t nonce[UNIHASH_NONCE_LEN] = {7}, whole[UNIHASH_TAG_LEN], tag[UNIHASH_TAG_LEN] = {0};
+    GIVES(OK, unihash_nonce_mac128_new(seed, 32, &key));
+    GIVES(OK, unihash_nonce_mac128_tag(key, nonce, 12, message, sizeof message, whole));
+    GIVES(BAD_NONCE_LEN, unihash_nonce_mac128_stream_new(key, nonce, 11, &stream));
+    GIVES(NULL_POINTER, unihash_nonce_mac128_stream_new(NULL, nonce, 12, &stream));
+    for (int ending = 0; ending < 3; ending++) {
+        GIVES(OK, unihash_nonce_mac128_stream_new(key, nonce, 12, &stream));
+        GIVES(OK, unihash_nonce_mac128_stream_update(stream, message, 9001));
+        GIVES(NULL_POINTER, unihash_nonce_mac128_stream_finish(stream, NULL));
+        GIVES(BAD_TAG_LEN, unihash_nonce_mac128_stream_verify(stream, whole, 15));
+        GIVES(OK, unihash_nonce_mac128_stream_update(stream, message + 9001, sizeof message - 9001));
+        if (ending == 0) GIVES(MISMATCH, unihash_nonce_mac128_stream_verify(stream, tag, 16));
+        if (ending == 1) GIVES(OK, unihash_nonce_mac128_stream_verify(stream, whole, 16));
+        if (ending == 2) GIVES(OK, unihash_nonce_mac128_stream_finish(stream, tag));
+        GIVES(STREAM_FINISHED, unihash_nonce_mac128_stream_update(stream, message, 1));
+        GIVES(STREAM_FINISHED, unihash_nonce_mac128_stream_finish(stream, tag));
+        GIVES(STREAM_FINISHED, unihash_nonce_mac128_stream_verify(stream, whole, 16));
+        unihash_nonce_mac128_stream_free(stream);
+    }
+    CHECK(memcmp(tag, whole, sizeof tag) == 0);
+    GIVES(NULL_POINTER, unihash_nonce_mac128_stream_finish(NULL, tag));
+    unihash_nonce_mac128_stream_free(NULL);
+    unihash_nonce_mac128_free(key);
+}
 
 static void check_pieces(void) {
     enum { BLOCK = UNIHASH_BLOCK_LEN, LEN = sizeof message };
@@ -181,23 +295,39 @@ static void check_seeds_and_messages(void) {
     GIVES(NULL_POINTER, unihash_random_seed(NULL));
     for (int status = -1; status < 100; status++) {
         int known = (status >= UNIHASH_OK && status <= UNIHASH_INTERNAL_ERROR) ||
-                    (status >= UNIHASH_NOT_SEALED && status <= UNIHASH_PIECE_OVERLAP);
+                    (status >= UNIHASH_NOT_SEALED && status <= UNIHASH_STREAM_FINISHED);
         CHECK(known == (strcmp(unihash_status_message(status), "unknown status") != 0));
     }
 }
 
-int main(void) {
+static void *check_all(void *unused) {
     for (size_t i = 0; i < sizeof message; i++) message[i] = (uint8_t)(i % 251);
+    CHECK_TYPE(unihash_mixed64, _hash, uint64_t);
     CHECK_TYPE(unihash_hash64, _hash, uint64_t);
     CHECK_TYPE(unihash_hash128, _hash, uint8_t);
     CHECK_TYPE(unihash_mac128, _tag, uint8_t);
+    CHECK_BATCH(unihash_mixed64, _hash, uint64_t, 1);
     CHECK_BATCH(unihash_hash64, _hash, uint64_t, 1);
     CHECK_BATCH(unihash_hash128, _hash, uint8_t, 16);
     CHECK_BATCH(unihash_mac128, _tag, uint8_t, 16);
+    CHECK_SAVED(unihash_mixed64, _hash, uint64_t);
+    CHECK_SAVED(unihash_mac128, _tag, uint8_t);
+    check_salts();
     check_pieces();
+    check_piece_of_stream();
     check_verify();
     check_nonces();
+    check_nonce_streams();
     check_seeds_and_messages();
+    return unused;
+}
+
+/* Everything runs on musl's default stack. */
+int main(void) {
+    pthread_attr_t small;
+    pthread_t thread;
+    CHECK(pthread_attr_init(&small) == 0 && pthread_attr_setstacksize(&small, 128 << 10) == 0);
+    CHECK(pthread_create(&thread, &small, check_all, NULL) == 0 && pthread_join(thread, NULL) == 0);
     printf("%d passed, %d failed\n", passed, failed);
     return failed != 0;
 }
