@@ -132,6 +132,10 @@ class Interface:
             names.append(name)
         for predicate in generics["where_predicates"]:
             bound = predicate["bound_predicate"]
+            # A derive also bounds the hidden associated types that the fields use.
+            trait = bound["type"].get("qualified_path", {}).get("trait")
+            if trait and self.is_private(trait):
+                continue
             bounds.append(f"{self.type(bound['type'])}: {self.bounds(bound['bounds'])}")
         return enclosed("<", names, enclosed(" where ", sorted(bounds), "") + ">")
 
