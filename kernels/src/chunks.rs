@@ -12,34 +12,6 @@ pub(crate) type Chunk = [u8; CHUNK];
 /// pays, where on cached input it only takes time.
 pub(crate) const PAST_CACHE: usize = 1 << 20;
 
-/// All that is needed of the chunks so far to go on with the next. It is the same on every back end.
-#[derive(Clone)]
-pub(crate) struct Carry {
-    /// The XOR of the open block's chunks.
-    pub(crate) parity: Chunk,
-    /// The open block's running sums, each folded to a lane.
-    pub(crate) sums: [[u8; 16]; 4],
-    /// The chain of the whole blocks.
-    pub(crate) chain: [u8; 16],
-}
-
-impl Carry {
-    /// The state between two blocks.
-    #[inline(always)]
-    pub(crate) const fn after(chain: u128) -> Self {
-        Self {
-            parity: [0; CHUNK],
-            sums: [[0; 16]; 4],
-            chain: chain.to_le_bytes(),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn chain(&self) -> u128 {
-        u128::from_le_bytes(self.chain)
-    }
-}
-
 /// The last chunk of `bytes`, which overlaps the one before unless they are whole chunks.
 #[inline(always)]
 pub(crate) fn last_chunk(bytes: &[u8]) -> &Chunk {

@@ -26,6 +26,7 @@ mod dispatch;
 mod chunks;
 mod isa;
 mod opaque;
+mod progress;
 mod vector;
 
 pub mod aes;

@@ -37,19 +37,18 @@ impl Engine {
         })
     }
 
-    #[inline]
-    pub(super) fn keyed(&self) -> Keyed<'_> {
-        if self.two_words {
-            Keyed::Hash128(self.backend.0, &self.key)
+    /// This key as Hash64, or with `two_words` as Hash128. Callers pass what it was built with, as a
+    /// constant, so that a stream does not branch on it.
+    #[inline(always)]
+    pub(super) fn raw_key(&self, two_words: bool) -> RawKey<'_> {
+        debug_assert_eq!(two_words, self.two_words);
+        let hash = if two_words {
+            Keyed::Hash128
         } else {
-            Keyed::Hash64(self.backend.0, &self.key)
-        }
-    }
-
-    #[inline]
-    pub(super) fn raw_key(&self) -> RawKey<'_> {
+            Keyed::Hash64
+        };
         RawKey {
-            keyed: self.keyed(),
+            keyed: hash(self.backend.0, &self.key),
             save_seed: &self.save_seed,
         }
     }

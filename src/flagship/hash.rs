@@ -35,7 +35,7 @@ macro_rules! hash_methods {
             #[cfg(feature = "rayon")]
             #[must_use]
             pub fn hash_parallel(&self, message: &[u8]) -> $output {
-                super::parallel::hash(self.0.keyed(), message) as $output
+                super::parallel::hash(self.raw_key().keyed, message) as $output
             }
 
             /// [`hash`](Self::hash) of each message, in one loop that overlaps the short ones.
@@ -68,7 +68,7 @@ macro_rules! hash_methods {
         impl Sealed<$output> for $name {
             #[inline]
             fn raw_key(&self) -> RawKey<'_> {
-                self.0.raw_key()
+                self.0.raw_key(<$output>::BITS == 128)
             }
 
             #[inline]

@@ -101,7 +101,7 @@ impl Mac128 {
     #[cfg(feature = "rayon")]
     #[must_use]
     pub fn tag_parallel(&self, message: &[u8]) -> Tag {
-        self.tag_of(super::parallel::hash(self.engine.keyed(), message))
+        self.tag_of(super::parallel::hash(self.raw_key().keyed, message))
     }
 
     /// [`tag`](Self::tag) of each message. The short ones are hashed together and then encrypted
@@ -138,7 +138,7 @@ impl StreamKey for Mac128 {
 impl Sealed<Tag> for Mac128 {
     #[inline]
     fn raw_key(&self) -> RawKey<'_> {
-        self.engine.raw_key()
+        self.engine.raw_key(true)
     }
 
     #[inline]

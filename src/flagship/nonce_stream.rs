@@ -4,7 +4,7 @@ use super::{Nonce, NonceMac128};
 use crate::{Error, Tag};
 use core::borrow::Borrow;
 use core::fmt;
-use unihash_kernels::stream::State;
+use unihash_kernels::stream::WithKey;
 
 /// A message in progress under a [`NonceMac128`], which may be borrowed, owned or shared.
 ///
@@ -19,8 +19,7 @@ use unihash_kernels::stream::State;
 /// # Ok::<(), unihash::Error>(())
 /// ```
 pub struct NonceStream<K> {
-    key: K,
-    state: State,
+    inner: WithKey<K>,
     /// The nonce, in a whole cache line so that no padding follows it.
     nonce: [u8; 64],
 }
@@ -32,8 +31,7 @@ impl<K: Borrow<NonceMac128>> NonceStream<K> {
         let mut line = [0; 64];
         line[..Nonce::LEN].copy_from_slice(nonce.as_bytes());
         Self {
-            key,
-            state: State::new(),
+            inner: WithKey::new(key),
             nonce: line,
         }
     }
@@ -41,8 +39,8 @@ impl<K: Borrow<NonceMac128>> NonceStream<K> {
     /// Adds the next bytes.
     #[inline]
     pub fn update(&mut self, bytes: &[u8]) -> &mut Self {
-        let key = self.key.borrow().engine.keyed();
-        self.state.update(key, bytes);
+        let key = self.inner.key.borrow().engine.raw_key(true).keyed;
+        self.inner.state.update(key, bytes);
         self
     }
 
@@ -59,10 +57,10 @@ impl<K: Borrow<NonceMac128>> NonceStream<K> {
     /// The tag of the message.
     #[must_use]
     pub fn finish(self) -> Tag {
-        let key = self.key.borrow();
+        let key = self.inner.key.borrow();
         let nonce = Nonce::from(self.nonce.as_chunks().0[0]);
         let mask = key.mask(&nonce);
-        (self.state.hash(key.engine.keyed(), 0) ^ mask)
+        (self.inner.state.hash(key.engine.raw_key(true).keyed, 0) ^ mask)
             .to_le_bytes()
             .into()
     }
@@ -81,7 +79,7 @@ crate::stream::writable!([K: Borrow<NonceMac128>] NonceStream<K>);
 impl<K> fmt::Debug for NonceStream<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("NonceStream")
-            .field("len", &self.state.position())
+            .field("len", &self.inner.state.position())
             .finish_non_exhaustive()
     }
 }

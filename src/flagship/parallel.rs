@@ -1,6 +1,6 @@
 //! Long runs of blocks on rayon's current pool.
 
-use unihash_kernels::stream::{Keyed, State};
+use unihash_kernels::stream::{Keyed, WithKey};
 
 /// Waking another thread takes about as long as hashing this much.
 const SERIAL: usize = 1 << 20;
@@ -20,7 +20,7 @@ pub(crate) fn hash(key: Keyed, message: &[u8]) -> u128 {
     if message.len() <= SERIAL {
         return key.hash(message, 0);
     }
-    let mut state = State::new();
+    let WithKey { state, .. } = &mut WithKey::new(());
     state.update_with(key, message, extend);
     state.hash(key, 0)
 }

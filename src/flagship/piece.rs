@@ -171,13 +171,14 @@ impl<K: StreamKey + Borrow<Mac128>> Stream<K> {
     /// The piece does not start where the stream ends, ends inside a block, or was made under
     /// another key. The stream is then as it was.
     pub fn append(&mut self, piece: &Piece) -> Result<&mut Self, Error> {
-        let key: &Mac128 = self.key.borrow();
+        let key: &Mac128 = self.0.key.borrow();
         key.owns(piece)?;
         piece.follows(self.position())?;
         on_block_boundary(piece.range.end)?;
         if piece.len() > 0 {
-            self.state
-                .append(key.engine.keyed(), *piece.value, piece.len());
+            self.0
+                .state
+                .append(key.engine.raw_key(true).keyed, *piece.value, piece.len());
         }
         Ok(self)
     }
@@ -187,13 +188,13 @@ impl<K: StreamKey + Borrow<Mac128>> Stream<K> {
     /// # Errors
     /// `offset` is not a multiple of [`BLOCK_LEN`], or the part would end beyond `u64::MAX`.
     pub fn to_piece(&self, offset: u64) -> Result<Piece, Error> {
-        let key: &Mac128 = self.key.borrow();
-        if let Some(bytes) = self.state.whole_message() {
+        let key: &Mac128 = self.0.key.borrow();
+        if let Some(bytes) = self.0.state.whole_message() {
             return key.piece(offset, bytes);
         }
         Ok(Piece {
             range: block_range(offset, self.position(), u64::MAX)?,
-            value: self.state.chain(key.engine.keyed()).into(),
+            value: self.0.state.chain(key.engine.raw_key(true).keyed).into(),
             key_identity: Wiped::new(key.aes_keys.identity()),
         })
     }

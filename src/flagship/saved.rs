@@ -32,8 +32,8 @@ impl<K: StreamKey> Stream<K> {
     /// ```
     #[must_use]
     pub fn save(&self, context: &[u8]) -> [u8; SAVED_STREAM_LEN] {
-        let (key, mut state) = (self.key.raw_key(), Secret([0; STATE_LEN]));
-        self.state.save(key.keyed, &mut state.0);
+        let (key, mut state) = (self.0.key.raw_key(), Secret([0; STATE_LEN]));
+        self.0.state.save(key.keyed, &mut state.0);
         seal(key.save_seed, &mut state.0, context)
     }
 
@@ -46,7 +46,10 @@ impl<K: StreamKey> Stream<K> {
         let mut state = Secret([0; STATE_LEN]);
         open(key.raw_key().save_seed, saved, context, &mut state.0)?;
         let mut stream = Self::new(key);
-        stream.state.restore(stream.key.raw_key().keyed, &state.0);
+        stream
+            .0
+            .state
+            .restore(stream.0.key.raw_key().keyed, &state.0);
         Ok(stream)
     }
 }

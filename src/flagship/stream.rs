@@ -1,7 +1,7 @@
 //! Hashing a message that arrives in parts.
 
 use core::fmt;
-use unihash_kernels::stream::{Keyed, State};
+use unihash_kernels::stream::{Keyed, WithKey};
 
 /// A key that a [`Stream`] can run on: `Mixed64`, `Hash64`, `Hash128` or `Mac128`, a reference to one,
 /// or one in a `Box` or an `Arc`. It cannot be implemented outside this crate.
@@ -77,25 +77,19 @@ through_pointer!(
 /// assert_eq!(stream.finish(), key.tag(b"two parts"));
 /// ```
 #[derive(Clone)]
-pub struct Stream<K> {
-    pub(crate) key: K,
-    pub(crate) state: State,
-}
+pub struct Stream<K>(pub(crate) WithKey<K>);
 
 impl<K: StreamKey> Stream<K> {
     /// Starts a message under `key`, which may be borrowed, owned or shared.
     #[inline]
     pub fn new(key: K) -> Self {
-        Self {
-            key,
-            state: State::new(),
-        }
+        Self(WithKey::new(key))
     }
 
     /// Adds the next bytes.
     #[inline]
     pub fn update(&mut self, bytes: &[u8]) -> &mut Self {
-        self.state.update(self.key.raw_key().keyed, bytes);
+        self.0.state.update(self.0.key.raw_key().keyed, bytes);
         self
     }
 
@@ -105,8 +99,9 @@ impl<K: StreamKey> Stream<K> {
     /// inherited the pool without its threads.
     #[cfg(feature = "rayon")]
     pub fn update_parallel(&mut self, bytes: &[u8]) -> &mut Self {
-        self.state
-            .update_with(self.key.raw_key().keyed, bytes, super::parallel::extend);
+        self.0
+            .state
+            .update_with(self.0.key.raw_key().keyed, bytes, super::parallel::extend);
         self
     }
 
@@ -121,26 +116,27 @@ impl<K: StreamKey> Stream<K> {
     }
 
     /// The value of the bytes so far. The stream can go on afterwards.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn finish(&self) -> K::Output {
-        match self.state.whole_message() {
-            Some(message) => self.key.output_of_whole(message),
+        match self.0.state.whole_message() {
+            Some(message) => self.0.key.output_of_whole(message),
             None => self
+                .0
                 .key
-                .output(RawHash(self.state.hash(self.key.raw_key().keyed, 0))),
+                .output(RawHash(self.0.state.hash(self.0.key.raw_key().keyed, 0))),
         }
     }
 
     /// How many bytes have been added.
     pub fn position(&self) -> u64 {
-        self.state.position()
+        self.0.state.position()
     }
 
     /// Starts a new message under the same key.
     #[inline]
     pub fn reset(&mut self) {
-        self.state.reset();
+        self.0.state.reset();
     }
 }
 
@@ -149,7 +145,7 @@ crate::stream::writable!([K: StreamKey] Stream<K>);
 impl<K> fmt::Debug for Stream<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream")
-            .field("len", &self.state.position())
+            .field("len", &self.0.state.position())
             .finish_non_exhaustive()
     }
 }

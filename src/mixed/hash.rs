@@ -133,7 +133,7 @@ impl<K: StreamKey + Borrow<Mixed64>> Stream<K> {
     /// [`Mixed64::hash_with`] of the bytes so far. The stream can go on afterwards.
     #[must_use]
     pub fn finish_with(&self, salt: u64) -> u64 {
-        self.state.hash(self.key.raw_key().keyed, salt) as u64
+        self.0.state.hash(self.0.key.raw_key().keyed, salt) as u64
     }
 }
 

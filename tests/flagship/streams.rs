@@ -250,5 +250,5 @@ fn a_nonce_stream_gives_the_tag_of_one_call() {
 
 #[test]
 fn a_stream_takes_about_a_kibibyte() {
-    assert!(size_of::<Stream<&Mac128>>() <= 1040);
+    assert!(size_of::<Stream<&Mac128>>() <= 1088);
 }

@@ -13,6 +13,7 @@ use super::{BLOCK, TINY, tiny};
 use crate::chunks::{CHUNK, HALF, facing};
 use crate::field::{reduce64_pair, times_x64};
 use crate::isa::Isa;
+use crate::opaque::unindexed;
 use crate::vector::{Clmul, Lane, LaneOf, Vector, prefetch};
 
 const GROUP: usize = 4 * CHUNK;
@@ -30,7 +31,19 @@ pub(super) fn value<I: Isa, const TWO_WORDS: bool>(
 ) -> I::Lane {
     if block.len() > CHUNK {
         many_chunks::<I::Poly, TWO_WORDS>(isa, key, block, fetch)
-    } else if block.len() > TINY {
+    } else {
+        short_value::<I, TWO_WORDS>(isa, key, block)
+    }
+}
+
+/// [`value`] for up to 128 bytes.
+#[inline(always)]
+pub(super) fn short_value<I: Isa, const TWO_WORDS: bool>(
+    isa: I,
+    key: &Key,
+    block: &[u8],
+) -> I::Lane {
+    if block.len() > TINY {
         one_chunk::<I, TWO_WORDS>(isa, key, block)
     } else {
         one_pair::<I, TWO_WORDS>(isa, key, block)
@@ -112,6 +125,7 @@ pub(super) fn many_chunks<V: Clmul, const TWO_WORDS: bool>(
         if let Some(fetch) = fetch {
             prefetch::<GROUP>(&fetch.as_chunks().0[at]);
         }
+        let key = unindexed(key);
         let [first, second] = sums.add_two_chunks(&key[..2], &group[..2]);
         let [third, fourth] = sums.add_two_chunks(&key[2..], &group[2..]);
         times_one = times_one.xor3(first, third);
@@ -138,6 +152,7 @@ pub(super) fn many_chunks<V: Clmul, const TWO_WORDS: bool>(
 }
 
 /// The running sum of products, and with `TWO_WORDS` the running parity chunk.
+#[derive(Clone, Copy)]
 pub(super) struct Sums<V, const TWO_WORDS: bool> {
     pub(super) plain: V,
     /// For each column of a chunk, its left and right vectors. Wide vectors use fewer columns.
@@ -199,6 +214,9 @@ impl<V: Clmul, const TWO_WORDS: bool> Sums<V, TWO_WORDS> {
                 let parity = &mut self.parity[column];
                 parity[0] = parity[0].xor3(first[0], second[0]).opaque();
                 parity[1] = parity[1].xor3(first[1], second[1]).opaque();
+            }
+            if TWO_WORDS || V::BYTES == 32 {
+                // Two chains of XORs, which the compiler would make into one.
                 (between, second_alone) = (between.opaque(), second_alone.opaque());
             }
         }

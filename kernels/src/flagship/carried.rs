@@ -4,53 +4,54 @@
 //! known, so each addition waits for the start of the next chunk.
 
 use super::BLOCK;
-use super::block::Sums;
+use super::block::{self, Sums};
 use super::key::{Key, POWERS, falling_powers, parity_key};
-use crate::chunks::{CHUNK, Carry, Chunk, HALF, facing, store_facing};
+use crate::chunks::{CHUNK, Chunk, HALF, facing, store_facing};
 use crate::field::times_x64;
 use crate::isa::Isa;
-use crate::vector::{Clmul, Lane, Vector};
+use crate::opaque::unindexed;
+use crate::progress::{Carry, GROUP, OpenBlock, Progress};
+use crate::vector::{Clmul, Lane, LaneOf, Vector};
 
-const CHUNKS: usize = BLOCK / CHUNK;
-
-/// Adds both runs of chunks to `carry`, which has `done` chunks.
 #[inline(always)]
 pub(super) fn absorb<I: Isa, const TWO_WORDS: bool>(
     isa: I,
     key: &Key,
-    carry: &mut Carry,
-    done: u64,
-    runs: &[&[Chunk]; 2],
+    progress: &mut Progress,
+    part: &[u8],
 ) {
-    let mut open = Open::<I::Poly, TWO_WORDS>::load(isa, carry);
-    let mut at = done as usize % CHUNKS;
-    let [mut run, mut next] = *runs;
-    loop {
-        let (chunks, rest) = run.split_at(run.len().min(CHUNKS - at));
-        open.add(&key.as_chunks().0[at..][..chunks.len()], chunks, at);
-        (at, run) = (at + chunks.len(), rest);
-        if at == CHUNKS {
-            open.extend(key, &carry.chain).store(&mut carry.chain);
-            (open, at) = (Open::new(isa), 0);
-        }
-        if run.is_empty() {
-            if next.is_empty() {
-                return open.store(carry);
-            }
-            (run, next) = (next, &[]);
-        }
+    progress.absorb::<Open<I::Poly, TWO_WORDS>>(isa, key, part);
+}
+
+/// The chain of all the bytes in `progress`.
+#[inline(always)]
+pub(super) fn chain<I: Isa, const TWO_WORDS: bool>(isa: I, key: &Key, progress: &Progress) -> u128 {
+    let tail = progress.pending().as_chunks::<CHUNK>().1;
+    // A block of less than a chunk takes nothing of the block before.
+    let overlap = !tail.is_empty() && progress.len() % BLOCK as u64 > CHUNK as u64;
+    match progress.ending::<Open<I::Poly, TWO_WORDS>>(isa, key, overlap) {
+        (chain, Some(open)) => open.close(key, chain),
+        (chain, None) if overlap || tail.is_empty() => chain,
+        (chain, None) => step(
+            key,
+            chain,
+            block::short_value::<I, TWO_WORDS>(isa, key, tail),
+        ),
     }
 }
 
-/// The chain of `carry`, continued with its open block.
+/// `chain` continued with a block's value.
 #[inline(always)]
-pub(super) fn close<I: Isa, const TWO_WORDS: bool>(isa: I, key: &Key, carry: &Carry) -> u128 {
-    Open::<I::Poly, TWO_WORDS>::load(isa, carry)
-        .extend(key, &carry.chain)
+fn step<L: Lane>(key: &Key, chain: u128, value: L) -> u128 {
+    let point = falling_powers::<L>(value.isa(), key, POWERS - 1);
+    point
+        .times(L::from_u128(value.isa(), chain))
+        .xor(value)
         .to_u128()
 }
 
 /// A block in progress, without the parity's key. The accumulators are named after their weights.
+#[derive(Clone, Copy)]
 struct Open<V, const TWO_WORDS: bool> {
     sums: Sums<V, TWO_WORDS>,
     times_one: V,
@@ -60,6 +61,12 @@ struct Open<V, const TWO_WORDS: bool> {
 
 impl<V: Clmul, const TWO_WORDS: bool> Open<V, TWO_WORDS> {
     const COLUMNS: usize = if TWO_WORDS { HALF / V::BYTES } else { 0 };
+}
+
+impl<V: Clmul, const TWO_WORDS: bool> OpenBlock for Open<V, TWO_WORDS> {
+    type Isa = V::Isa;
+    type Key = Key;
+    const CHUNKS: usize = BLOCK / CHUNK;
 
     #[inline(always)]
     fn new(isa: V::Isa) -> Self {
@@ -101,38 +108,31 @@ impl<V: Clmul, const TWO_WORDS: bool> Open<V, TWO_WORDS> {
         }
     }
 
-    /// Adds `chunks` under as many `keys`. The first is number `at` of its block.
     #[inline(always)]
-    fn add(&mut self, mut keys: &[Chunk], mut chunks: &[Chunk], mut at: usize) {
-        loop {
-            if !TWO_WORDS || at.is_multiple_of(4) {
-                let ((key_groups, key_rest), (groups, rest)) =
-                    (keys.as_chunks::<4>(), chunks.as_chunks::<4>());
-                for (keys, group) in key_groups.iter().zip(groups) {
-                    self.times_higher = times_x64(self.times_higher).xor(self.sums.plain);
-                    let [first, second] = self.sums.add_two_chunks(&keys[..2], &group[..2]);
-                    let [third, _] = self.sums.add_two_chunks(&keys[2..], &group[2..]);
-                    self.times_one = self.times_one.xor3(first, third);
-                    self.times_x = self.times_x.xor(second);
-                }
-                (keys, chunks) = (key_rest, rest);
-            }
-            let ([key, later_keys @ ..], [chunk, later @ ..]) = (keys, chunks) else {
-                return;
-            };
-            match at % 4 {
-                0 => self.times_higher = times_x64(self.times_higher).xor(self.sums.plain),
-                2 => self.times_x = self.times_x.xor(self.sums.plain),
-                _ => self.times_one = self.times_one.xor(self.sums.plain),
-            }
-            self.sums.add_chunk(key, chunk);
-            (keys, chunks, at) = (later_keys, later, at + 1);
+    fn add_chunk(&mut self, key: &Key, at: usize, chunk: &Chunk) {
+        if at % 2 == 1 {
+            self.times_one = self.times_one.xor(self.sums.plain);
+        } else if at % 4 == 2 {
+            self.times_x = self.times_x.xor(self.sums.plain);
+        } else {
+            self.times_higher = times_x64(self.times_higher).xor(self.sums.plain);
         }
+        let key: &Chunk = unindexed(&key.as_chunks().0[at]);
+        self.sums.add_chunk(key, chunk);
     }
 
-    /// `chain` continued with this block.
     #[inline(always)]
-    fn extend(mut self, key: &Key, chain: &[u8; 16]) -> <V::Isa as Isa>::Lane {
+    fn add_group(&mut self, key: &Key, at: usize, group: &[Chunk; GROUP]) {
+        let keys = unindexed(&key.as_chunks::<CHUNK>().0.as_chunks::<GROUP>().0[at]);
+        self.times_higher = times_x64(self.times_higher).xor(self.sums.plain);
+        let [first, second] = self.sums.add_two_chunks(&keys[..2], &group[..2]);
+        let [third, _] = self.sums.add_two_chunks(&keys[2..], &group[2..]);
+        self.times_one = self.times_one.xor3(first, third);
+        self.times_x = self.times_x.xor(second);
+    }
+
+    #[inline(always)]
+    fn close(mut self, key: &Key, chain: u128) -> u128 {
         let isa = self.sums.plain.isa();
         for column in 0..Self::COLUMNS {
             let (key, parity) = (
@@ -143,9 +143,6 @@ impl<V: Clmul, const TWO_WORDS: bool> Open<V, TWO_WORDS> {
         }
         let weighted =
             times_x64(times_x64(self.times_higher).xor(self.times_x)).xor(self.times_one);
-        let point = falling_powers::<<V::Isa as Isa>::Lane>(isa, key, POWERS - 1);
-        point
-            .times(Vector::load(isa, chain))
-            .xor(self.sums.finish(weighted, HALF))
+        step::<LaneOf<V>>(key, chain, self.sums.finish(weighted, HALF))
     }
 }

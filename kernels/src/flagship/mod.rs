@@ -15,8 +15,9 @@ pub use tiny::padded_word;
 
 use crate::Backend;
 use crate::aes::AesNi;
-use crate::chunks::{CHUNK, Carry, Chunk};
+use crate::chunks::CHUNK;
 use crate::field::times_power128;
+use crate::progress::Progress;
 
 /// The bytes in a block, and in the key that every block shares.
 pub const BLOCK: usize = 8192;
@@ -38,7 +39,7 @@ macro_rules! width {
     ($(#[$attribute:meta])* $module:ident, $two_words:literal) => {
         $(#[$attribute])*
         pub mod $module {
-            use super::{BLOCK, Backend, Batch, Carry, Chunk, Cipher, Key, SHORT, TINY, carried, paths};
+            use super::{BLOCK, Backend, Batch, Cipher, Key, Progress, SHORT, TINY, carried, paths};
 
             /// The hash of a whole message.
             #[inline]
@@ -96,10 +97,10 @@ macro_rules! width {
                 pub fn finish(backend, key: &Key, chain: u128, len: u64) -> u128
                     = paths::finish::<_, $two_words>;
 
-                pub(crate) fn absorb(backend, key: &Key, carry: &mut Carry, done: u64, runs: &[&[Chunk]; 2])
+                pub(crate) fn absorb(backend, key: &Key, progress: &mut Progress, part: &[u8])
                     = carried::absorb::<_, $two_words>;
-                pub(crate) fn close(backend, key: &Key, carry: &Carry) -> u128
-                    = carried::close::<_, $two_words>;
+                pub(crate) fn chain(backend, key: &Key, progress: &Progress) -> u128
+                    = carried::chain::<_, $two_words>;
             }
         }
     };

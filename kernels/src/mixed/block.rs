@@ -11,11 +11,13 @@
 //! weighted += the same sum for the parity, under its own key
 //! ```
 
+use super::words::words;
 use super::{BLOCK, CHUNKS, Key, chain};
-use crate::chunks::{CHUNK, Carry, Chunk, HALF, PAST_CACHE, facing, store_facing};
+use crate::chunks::{CHUNK, Chunk, HALF, PAST_CACHE, facing, store_facing};
 use crate::isa::Isa;
 use crate::nh::Products;
 use crate::opaque::unindexed;
+use crate::progress::{Carry, GROUP, OpenBlock, Progress};
 use crate::vector::{Lane, Vector, prefetch};
 
 type Block = [u8; BLOCK];
@@ -25,10 +27,10 @@ dispatch_by_width! {
     pub(super) fn sums(backend, key: &Key, chunks: &[Chunk], last: &Chunk) -> [u64; 2] = one_block;
     /// The chain `start` continued with `blocks`, and reduced.
     pub(super) fn extend(backend, key: &Key, start: u128, blocks: &[Block]) -> u128 = many_blocks;
-    /// Adds both runs of chunks to `carry`, which has `done` chunks.
-    pub(crate) fn absorb(backend, key: &Key, carry: &mut Carry, done: u64, runs: &[&[Chunk]; 2]) = absorb_runs;
-    /// The sums of the block that is open in `carry`.
-    pub(super) fn carried_sums(backend, key: &Key, carry: &Carry) -> [u64; 2] = close_carried;
+    /// Runs [`Progress::absorb`].
+    pub(crate) fn absorb(backend, key: &Key, progress: &mut Progress, part: &[u8]) = absorb_part;
+    /// The two words of all the bytes in `progress`, which are more than 256.
+    pub(super) fn condense(backend, key: &Key, progress: &Progress) -> [u64; 2] = condense_progress;
 }
 
 #[inline(always)]
@@ -73,37 +75,18 @@ fn many_blocks<I: Isa<Widest: Products>>(
 }
 
 #[inline(always)]
-fn absorb_runs<I: Isa<Widest: Products>>(
-    isa: I,
-    key: &Key,
-    carry: &mut Carry,
-    done: u64,
-    runs: &[&[Chunk]; 2],
-) {
-    let mut sums = Sums::<I::Widest>::load(isa, carry);
-    let mut at = done as usize % CHUNKS;
-    let [mut run, mut next] = *runs;
-    loop {
-        let (chunks, rest) = run.split_at(run.len().min(CHUNKS - at));
-        sums.add_all(&key.chunks()[at..][..chunks.len()], chunks);
-        (at, run) = (at + chunks.len(), rest);
-        if at == CHUNKS {
-            let chain = chain::step(key, carry.chain(), sums.finish(key));
-            carry.chain = chain::reduced(chain).to_le_bytes();
-            (sums, at) = (Sums::new(isa), 0);
-        }
-        if run.is_empty() {
-            if next.is_empty() {
-                return sums.store(carry);
-            }
-            (run, next) = (next, &[]);
-        }
-    }
+fn absorb_part<I: Isa<Widest: Products>>(isa: I, key: &Key, progress: &mut Progress, part: &[u8]) {
+    progress.absorb::<Sums<I::Widest>>(isa, key, part);
 }
 
 #[inline(always)]
-fn close_carried<I: Isa<Widest: Products>>(isa: I, key: &Key, carry: &Carry) -> [u64; 2] {
-    Sums::<I::Widest>::load(isa, carry).finish(key)
+fn condense_progress<I: Isa<Widest: Products>>(isa: I, key: &Key, progress: &Progress) -> [u64; 2] {
+    let overlap = !progress.len().is_multiple_of(CHUNK as u64);
+    match progress.ending::<Sums<I::Widest>>(isa, key, overlap) {
+        (_, Some(open)) if progress.len() < BLOCK as u64 => open.finish(key),
+        (chain, Some(open)) => words(open.close(key, chain)),
+        (chain, None) => words(chain),
+    }
 }
 
 /// A block in progress. Only the total of each sum's words matters.
@@ -115,8 +98,10 @@ struct Sums<V> {
     parity: [[V; 2]; HALF / 16],
 }
 
-impl<V: Products> Sums<V> {
-    const COLUMNS: usize = HALF / V::BYTES;
+impl<V: Products> OpenBlock for Sums<V> {
+    type Isa = V::Isa;
+    type Key = Key;
+    const CHUNKS: usize = CHUNKS;
 
     #[inline(always)]
     fn new(isa: V::Isa) -> Self {
@@ -148,12 +133,40 @@ impl<V: Products> Sums<V> {
         }
     }
 
+    #[inline(always)]
+    fn add_chunk(&mut self, key: &Key, at: usize, chunk: &Chunk) {
+        self.add(Self::unindexed(&key.chunks()[at]), chunk);
+    }
+
+    #[inline(always)]
+    fn add_group(&mut self, key: &Key, at: usize, group: &[Chunk; GROUP]) {
+        let keys = Self::unindexed(&key.chunks().as_chunks::<GROUP>().0[at]);
+        for pair in 0..GROUP / 2 {
+            self.add_two(&keys.as_chunks().0[pair], &group.as_chunks().0[pair]);
+        }
+    }
+
+    #[inline(always)]
+    fn close(self, key: &Key, chain: u128) -> u128 {
+        chain::reduced(chain::step(key, chain, self.finish(key)))
+    }
+}
+
+impl<V: Products> Sums<V> {
+    const COLUMNS: usize = HALF / V::BYTES;
+
+    /// SSE2 has no such trouble with an index, and must be left to see that the key is aligned.
+    #[inline(always)]
+    fn unindexed<T>(keys: &T) -> &T {
+        if V::BYTES > 16 { unindexed(keys) } else { keys }
+    }
+
     /// Adds `chunks` under as many `keys`.
     #[inline(always)]
     fn add_all(&mut self, keys: &[Chunk], chunks: &[Chunk]) {
         let ((key_pairs, key_rest), (pairs, rest)) = (keys.as_chunks(), chunks.as_chunks());
         for (keys, pair) in key_pairs.iter().zip(pairs) {
-            self.add_two(if V::BYTES > 16 { unindexed(keys) } else { keys }, pair);
+            self.add_two(Self::unindexed(keys), pair);
         }
         if let ([key], [chunk]) = (key_rest, rest) {
             self.add(key, chunk);

@@ -21,7 +21,8 @@ pub(crate) use chain::join;
 pub use key::{KEY_LEN, Key};
 
 use crate::Backend;
-use crate::chunks::{CHUNK, Carry, last_chunk};
+use crate::chunks::{CHUNK, last_chunk};
+use crate::progress::Progress;
 use finish::{Row, mix};
 use words::words;
 
@@ -120,18 +121,12 @@ pub(crate) fn extend(backend: Backend, key: &Key, start: u128, bytes: &[u8]) -> 
     block::extend(backend, key, start, bytes.as_chunks().0)
 }
 
-/// The hash of a message of `len` bytes, more than 256, whose chunks are all in `carry`.
-pub(crate) fn finish(backend: Backend, key: &Key, carry: &Carry, len: u64, salt: u64) -> u64 {
-    let chunks = len.div_ceil(CHUNK as u64);
-    let pair = if chunks.is_multiple_of(CHUNKS as u64) {
-        words(carry.chain())
-    } else {
-        let sums = block::carried_sums(backend, key, carry);
-        if chunks < CHUNKS as u64 {
-            sums
-        } else {
-            words(chain::reduced(chain::step(key, carry.chain(), sums)))
-        }
-    };
-    conclude(key, pair, len, salt)
+/// The hash of all the bytes in `progress`, which are more than 256.
+pub(crate) fn finish(backend: Backend, key: &Key, progress: &Progress, salt: u64) -> u64 {
+    conclude(
+        key,
+        block::condense(backend, key, progress),
+        progress.len(),
+        salt,
+    )
 }

@@ -1,7 +1,7 @@
 //! One interface to the three hashes that chain blocks of chunks.
 
-use crate::chunks::{CHUNK, Carry, Chunk};
 use crate::flagship::{self, hash64, hash128};
+use crate::progress::Progress;
 use crate::{Backend, mixed};
 
 /// A hash, with its back end and expanded key. A 64-bit value is returned in the low bits.
@@ -53,42 +53,34 @@ impl Keyed<'_> {
         }
     }
 
-    /// Adds both runs of chunks to `carry`, which has `done` chunks.
+    /// Runs [`Progress::absorb`].
     #[inline(always)]
-    pub(super) fn absorb(self, carry: &mut Carry, done: u64, runs: &[&[Chunk]; 2]) {
+    pub(super) fn absorb(self, progress: &mut Progress, part: &[u8]) {
         match self {
-            _ if runs[0].is_empty() && runs[1].is_empty() => {}
-            Self::Hash64(backend, key) => hash64::absorb(backend, key, carry, done, runs),
-            Self::Hash128(backend, key) => hash128::absorb(backend, key, carry, done, runs),
-            Self::Mixed64(backend, key) => mixed::absorb(backend, key, carry, done, runs),
+            Self::Hash64(backend, key) => hash64::absorb(backend, key, progress, part),
+            Self::Hash128(backend, key) => hash128::absorb(backend, key, progress, part),
+            Self::Mixed64(backend, key) => mixed::absorb(backend, key, progress, part),
         }
     }
 
-    /// Whether the last block of `len` bytes has less than a chunk, and takes none of the one before.
-    #[inline]
-    pub(super) fn ends_in_short_block(self, len: u64) -> bool {
-        !matches!(self, Self::Mixed64(..)) && len % (flagship::BLOCK as u64) < CHUNK as u64
-    }
-
-    /// Hash64's or Hash128's chain of `len` bytes, which are all in `carry` but for `short_block`.
-    pub(super) fn close(self, carry: &Carry, len: u64, short_block: &[u8]) -> u128 {
-        let chunks = len.div_ceil(CHUNK as u64);
+    /// Hash64's or Hash128's chain of all the bytes in `progress`.
+    #[inline(always)]
+    pub(super) fn chain(self, progress: &Progress) -> u128 {
         match self {
+            Self::Hash64(backend, key) => hash64::chain(backend, key, progress),
+            Self::Hash128(backend, key) => hash128::chain(backend, key, progress),
             Self::Mixed64(..) => unreachable!("Mixed64 has no pieces"),
-            _ if !short_block.is_empty() => self.extend(carry.chain(), short_block),
-            _ if chunks.is_multiple_of((flagship::BLOCK / CHUNK) as u64) => carry.chain(),
-            Self::Hash64(backend, key) => hash64::close(backend, key, carry),
-            Self::Hash128(backend, key) => hash128::close(backend, key, carry),
         }
     }
 
     /// The hash of those bytes, if they are more than 256.
-    pub(super) fn finish(self, carry: &Carry, len: u64, short_block: &[u8], salt: u64) -> u128 {
-        let chain = || self.close(carry, len, short_block);
+    #[inline(always)]
+    pub(super) fn finish(self, progress: &Progress, salt: u64) -> u128 {
+        let len = progress.len();
         match self {
-            Self::Hash64(backend, key) => hash64::finish(backend, key, chain(), len),
-            Self::Hash128(backend, key) => hash128::finish(backend, key, chain(), len),
-            Self::Mixed64(backend, key) => mixed::finish(backend, key, carry, len, salt).into(),
+            Self::Hash64(backend, key) => hash64::finish(backend, key, self.chain(progress), len),
+            Self::Hash128(backend, key) => hash128::finish(backend, key, self.chain(progress), len),
+            Self::Mixed64(backend, key) => mixed::finish(backend, key, progress, salt).into(),
         }
     }
 }

@@ -3,9 +3,10 @@
 //! `docs/streams.md` defines them. They reveal the key, so the caller seals them.
 
 use super::{Keyed, State};
-use crate::chunks::{CHUNK, Carry};
+use crate::chunks::CHUNK;
 use crate::field::{reduce64, times_x64};
 use crate::isa::Portable;
+use crate::progress::Carry;
 use crate::vector::{Lane, Scalar, Vector};
 
 const CHAIN: usize = 8;
@@ -20,38 +21,45 @@ pub const SAVED_LEN: usize = BYTES + 2 * CHUNK;
 impl State {
     /// Writes this state over the zeros in `saved`.
     pub fn save(&self, key: Keyed, saved: &mut [u8; SAVED_LEN]) {
-        saved[..CHAIN].copy_from_slice(&self.len.to_le_bytes());
-        if self.len <= WHOLE {
-            return saved[BYTES..][..self.pending().len()].copy_from_slice(self.pending());
+        saved[..CHAIN].copy_from_slice(&self.position().to_le_bytes());
+        if let Some(message) = self
+            .whole_message()
+            .filter(|message| message.len() as u64 <= WHOLE)
+        {
+            return saved[BYTES..][..message.len()].copy_from_slice(message);
         }
-        let mut carry = self.carry.clone();
-        key.absorb(
-            &mut carry,
-            self.done(),
-            &[self.pending().as_chunks().0, &[]],
-        );
+        let mut settled = State {
+            progress: self.progress.clone(),
+        };
+        settled.absorb(key, &[]);
+        let carry = &settled.progress.carry;
         saved[CHAIN..SUMS].copy_from_slice(&carry.chain);
         saved[SUMS..BYTES]
-            .copy_from_slice(sum_words(key, &carry).map(u64::to_le_bytes).as_flattened());
+            .copy_from_slice(sum_words(key, carry).map(u64::to_le_bytes).as_flattened());
         saved[BYTES..][..CHUNK].copy_from_slice(&carry.parity);
-        saved[BYTES + CHUNK..].copy_from_slice(self.last_chunk());
+        saved[BYTES + CHUNK..].copy_from_slice(settled.progress.last_chunk());
     }
 
     /// Makes this new state the one that was saved.
     pub fn restore(&mut self, key: Keyed, saved: &[u8; SAVED_LEN]) {
-        let words = saved.as_chunks::<8>().0;
+        let (progress, words) = (&mut self.progress, saved.as_chunks::<8>().0);
         let len = u64::from_le_bytes(words[0]);
         if len <= WHOLE {
-            return self.push(&saved[BYTES..][..len as usize]);
+            return progress.push(&saved[BYTES..][..len as usize]);
         }
-        (self.len, self.pending) = (len, len % CHUNK as u64);
-        self.carry.chain.copy_from_slice(&saved[CHAIN..SUMS]);
-        let sums = self.carry.sums.as_flattened_mut().as_chunks_mut().0;
+        progress.pending = len % CHUNK as u64;
+        progress.done = len - progress.pending;
+        progress.carry.chain.copy_from_slice(&saved[CHAIN..SUMS]);
+        let sums = progress.carry.sums.as_flattened_mut().as_chunks_mut().0;
         for (&place, &word) in places(key).iter().zip(&words[SUMS / 8..]) {
             sums[place] = word;
         }
-        self.carry.parity.copy_from_slice(&saved[BYTES..][..CHUNK]);
-        self.buffer[self.pending as usize..][..CHUNK].copy_from_slice(&saved[BYTES + CHUNK..]);
+        progress
+            .carry
+            .parity
+            .copy_from_slice(&saved[BYTES..][..CHUNK]);
+        progress.buffer[progress.pending as usize..][..CHUNK]
+            .copy_from_slice(&saved[BYTES + CHUNK..]);
     }
 }
 
