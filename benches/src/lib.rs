@@ -4,6 +4,9 @@
 mod bare;
 mod map;
 mod peers;
+mod service;
+
+pub use service::many_keys;
 
 use unihash_measure::size::{KIB, MIB};
 use unihash_measure::{Case, cases};
@@ -39,13 +42,22 @@ pub const MACS: &[&str] = &[
     "highway128",
     "blake3",
 ];
+/// Other fast hashes and checksums with no bound.
+pub const UNPROVED: &[&str] = &["rapidhash", "foldhash", "crc32c", "crc64-nvme"];
 
 /// Each of our functions that has rivals, followed by them.
 pub fn contests() -> Vec<Vec<&'static str>> {
     vec![
+        [
+            &["mixed64"],
+            XXH3_64,
+            UNPROVED,
+            &["gxhash+aes", "ahash+aes"],
+        ]
+        .concat(),
         [&["hash64"], XXH3_64, PROVED].concat(),
         [&["hash128"], XXH3_128, &["umash128", "polyval"]].concat(),
-        [&["mac128"], MACS].concat(),
+        [&["mac128"], MACS, &["hiae+aes"]].concat(),
         vec!["umac64", "nettle-umac64"],
         vec!["umac128", "nettle-umac128"],
         vec!["matrix64", "sha1", "sha256"],
@@ -66,6 +78,7 @@ pub fn contests() -> Vec<Vec<&'static str>> {
 /// Our cases, then the peers of this build.
 pub fn all() -> Vec<Case> {
     let mut all = cases::all();
+    all.extend(service::cases());
     all.extend(map::cases());
     all.extend(peers::cases());
     #[cfg(target_arch = "x86_64")]

@@ -1,4 +1,4 @@
-//! A `HashMap` under our hasher and under the standard library's SipHash-1-3.
+//! A `HashMap` under our hashers, foldhash's and the standard library's SipHash-1-3.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash, RandomState};
@@ -9,12 +9,60 @@ use unihash_measure::{Case, Kind, Routine};
 const KEYS: u64 = 1000;
 
 pub(crate) fn cases() -> Vec<Case> {
-    vec![
+    let mut cases = vec![
         case::<unihash::RandomState, _>("map-integers", integers),
         case::<unihash::RandomState, _>("map-strings", strings),
         case::<RandomState, _>("siphash-map-integers", integers),
         case::<RandomState, _>("siphash-map-strings", strings),
+    ];
+    cases.extend(jobs::<unihash::MixedState>("mixed-map"));
+    cases.extend(jobs::<foldhash::quality::RandomState>("foldhash-map"));
+    cases
+}
+
+fn jobs<S: BuildHasher + Default + Send + 'static>(name: &str) -> [Case; 8] {
+    fn text(rng: &mut fastrand::Rng, lengths: std::ops::RangeInclusive<usize>) -> String {
+        (0..rng.usize(lengths)).map(|_| rng.lowercase()).collect()
+    }
+    let name = |job| format!("{name}-{job}");
+    let new_map = || {
+        Routine::new(|_| {
+            let mut map = HashMap::<u64, u64, S>::default();
+            for key in black_box([1, 2, 3]) {
+                map.insert(key, key);
+            }
+            black_box(&map);
+        })
+    };
+    [
+        look_ups::<S, _>(name("u64"), |rng| rng.u64(..)),
+        look_ups::<S, _>(name("words"), |rng| text(rng, 3..=12)),
+        look_ups::<S, _>(name("uuids"), |rng| uuid::Uuid::from_u128(rng.u128(..))),
+        look_ups::<S, _>(name("uuid-strings"), |rng| {
+            uuid::Uuid::from_u128(rng.u128(..)).to_string()
+        }),
+        look_ups::<S, _>(name("arrays"), |rng| rng.u128(..).to_le_bytes()),
+        look_ups::<S, _>(name("urls"), |rng| {
+            format!("https://{}.org/{}", text(rng, 4..=16), text(rng, 10..=70))
+        }),
+        look_ups::<S, _>(name("1k"), |rng| text(rng, 1024..=1024)),
+        Case::baseline(name("new"), new_map).kind(Kind::Call),
     ]
+}
+
+/// A call looks up every key of a map, by an equal key that lies elsewhere.
+fn look_ups<S, K>(name: String, key: fn(&mut fastrand::Rng) -> K) -> Case
+where
+    S: BuildHasher + Default + Send + 'static,
+    K: Clone + Hash + Eq + Send + 'static,
+{
+    let prepare = move || {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let keys: Vec<_> = (0..KEYS).map(|_| key(&mut rng)).collect();
+        let map: HashMap<K, u64, S> = keys.iter().cloned().zip(0..).collect();
+        Routine::new(move |_| black_box(&keys).iter().map(|key| map[key]).sum::<u64>())
+    };
+    Case::baseline(name, prepare).kind(Kind::Call)
 }
 
 fn integers() -> Vec<u64> {

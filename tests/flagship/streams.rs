@@ -29,7 +29,7 @@ fn parts_of_one_size_give_the_value_of_one_call_at_every_stage() {
         key: &K,
         whole: fn(&K, &[u8]) -> K::Output,
     ) {
-        let message = random_bytes(1, 5 * BLOCK_LEN + 300);
+        let message = random_bytes(1, 9 * BLOCK_LEN + 300);
         let mut stream = Stream::new(key);
         for part in [
             1,
@@ -37,11 +37,12 @@ fn parts_of_one_size_give_the_value_of_one_call_at_every_stage() {
             127,
             128,
             129,
+            511,
             512,
             641,
             1460,
             4096,
-            2 * BLOCK_LEN + 1,
+            4 * BLOCK_LEN + 1,
         ] {
             for (count, bytes) in message.chunks(part).enumerate() {
                 let len = stream.update(bytes).position() as usize;
@@ -72,7 +73,7 @@ fn a_stream_is_resumed_at_any_length_and_saved_alike_however_it_was_cut() {
         let edges = [
             128,
             256,
-            640,
+            512,
             3968,
             4096,
             BLOCK_LEN - 128,

@@ -1,20 +1,20 @@
 //! Each peer through its fastest call, with its key built beforehand.
 
+#[cfg(feature = "aegis")]
+mod aegis;
 #[cfg(feature = "system-peers")]
 mod system;
+mod unproved;
 
 use highway::{HighwayHash, HighwayHasher};
 use polyval::{Polyval, universal_hash::UniversalHash};
-use twox_hash::{XxHash3_64, XxHash3_128};
 use unihash_measure::{Case, Routine};
 
 const KEY: [u8; 16] = *b"a key for peers.";
 
 pub(crate) fn cases() -> Vec<Case> {
-    #[allow(unused_mut, reason = "every further peer is optional")]
-    let mut cases = vec![
-        Case::baseline("xxh3-64", || Routine::new(XxHash3_64::oneshot)),
-        Case::baseline("xxh3-128", || Routine::new(XxHash3_128::oneshot)),
+    let mut cases = unproved::cases();
+    cases.extend([
         Case::baseline("polymur", polymur),
         Case::baseline("polyval", polyval),
         Case::baseline("highway128", highway),
@@ -28,12 +28,26 @@ pub(crate) fn cases() -> Vec<Case> {
         Case::baseline("blake3", || {
             Routine::new(|message| *blake3::keyed_hash(&unihash_measure::SEED, message).as_bytes())
         }),
-    ];
+        #[cfg(target_feature = "aes")]
+        Case::baseline("hiae+aes", || {
+            Routine::new(|message| {
+                hiae::encrypt_into(&[], message, &unihash_measure::SEED, &KEY, &mut [])
+            })
+        }),
+    ]);
     #[cfg(feature = "aegis")]
-    cases.extend(aegis());
+    cases.extend(aegis::cases());
     #[cfg(feature = "system-peers")]
     cases.extend(system::cases());
     cases
+}
+
+/// The rivals of `Mac128` under `_count` keys.
+pub(crate) fn many_keys(_count: usize) -> Vec<Case> {
+    #[cfg(feature = "aegis")]
+    return aegis::many_keys(_count).collect();
+    #[cfg(not(feature = "aegis"))]
+    Vec::new()
 }
 
 fn polymur() -> Routine<'static> {
@@ -96,25 +110,4 @@ fn gmac() -> Routine<'static> {
         let tag = key.seal_in_place_separate_tag(nonce, Aad::from(message), &mut []);
         tag.map(|tag| <[u8; 16]>::try_from(tag.as_ref()))
     })
-}
-
-/// Resetting restores the keyed state, which saves the rounds of initialisation.
-#[cfg(feature = "aegis")]
-fn aegis() -> [Case; 3] {
-    macro_rules! case {
-        ($name:literal, $mac:ty) => {
-            Case::baseline($name, || {
-                let mut state = <$mac>::new(&KEY);
-                Routine::new(move |message| {
-                    state.update(message);
-                    state.finalize_and_reset()
-                })
-            })
-        };
-    }
-    [
-        case!("aegis128l", aegis::aegis128l::Aegis128LMac<16>),
-        case!("aegis128x2", aegis::aegis128x2::Aegis128X2Mac<16>),
-        case!("aegis128x4", aegis::aegis128x4::Aegis128X4Mac<16>),
-    ]
 }

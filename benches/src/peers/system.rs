@@ -1,7 +1,8 @@
 //! Peers from system libraries: libxxhash and Nettle.
 
 use super::KEY;
-use unihash_measure::{Case, Routine};
+use crate::service::{by_parts, mixed_lengths};
+use unihash_measure::{Case, Kind, Routine};
 
 #[repr(C)]
 struct Halves([u64; 2]);
@@ -13,9 +14,13 @@ unsafe extern "C" {
     fn XXH3_64bits(message: *const u8, len: usize) -> u64;
     #[cfg_attr(target_arch = "x86_64", link_name = "XXH3_128bits_dispatch")]
     fn XXH3_128bits(message: *const u8, len: usize) -> Halves;
+    fn XXH3_64bits_reset(state: *mut Context) -> std::ffi::c_int;
+    #[cfg_attr(target_arch = "x86_64", link_name = "XXH3_64bits_update_dispatch")]
+    fn XXH3_64bits_update(state: *mut Context, part: *const u8, len: usize) -> std::ffi::c_int;
+    fn XXH3_64bits_digest(state: *const Context) -> u64;
 }
 
-/// Room for `struct umac64_ctx` or `struct umac128_ctx`, which are under 3 KiB.
+/// Room for `XXH3_state_t`, `struct umac64_ctx` or `struct umac128_ctx`, which are under 3 KiB.
 #[repr(C, align(64))]
 struct Context([u8; 4096]);
 
@@ -66,8 +71,24 @@ fn xxh3_128(message: &[u8]) -> [u64; 2] {
     unsafe { XXH3_128bits(message.as_ptr(), message.len()).0 }
 }
 
-pub(super) fn cases() -> [Case; 4] {
+fn xxh3_64_by(state: &mut Context, part: usize, message: &[u8]) -> u64 {
+    // SAFETY: the state has room and is aligned, and each pointer comes with its own length.
+    unsafe {
+        XXH3_64bits_reset(state);
+        for part in message.chunks(part) {
+            XXH3_64bits_update(state, part.as_ptr(), part.len());
+        }
+        XXH3_64bits_digest(state)
+    }
+}
+
+pub(super) fn cases() -> impl Iterator<Item = Case> {
+    let streams = by_parts("xxh3-64-c", Kind::Baseline, |_, part| {
+        let mut state = Box::new(Context([0; 4096]));
+        Routine::new(move |message| xxh3_64_by(&mut state, part, message))
+    });
     [
+        mixed_lengths("xxh3-64-c", || xxh3_64),
         Case::baseline("xxh3-64-c", || Routine::new(xxh3_64)),
         Case::baseline("xxh3-128-c", || Routine::new(xxh3_128)),
         nettle_umac!(
@@ -85,6 +106,8 @@ pub(super) fn cases() -> [Case; 4] {
             nettle_umac128_digest
         ),
     ]
+    .into_iter()
+    .chain(streams)
 }
 
 #[cfg(test)]
@@ -96,6 +119,11 @@ mod tests {
         for len in [0, 16, 200, 5000] {
             let message = unihash_measure::key(len);
             assert_eq!(super::xxh3_64(message), XxHash3_64::oneshot(message));
+            let state = &mut super::Context([0; 4096]);
+            assert_eq!(
+                super::xxh3_64_by(state, 100, message),
+                XxHash3_64::oneshot(message)
+            );
             let [low, high] = super::xxh3_128(message).map(u128::from);
             assert_eq!(high << 64 | low, XxHash3_128::oneshot(message));
         }

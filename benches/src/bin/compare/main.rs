@@ -1,5 +1,7 @@
 //! unihash beside its peers, in interleaved rounds. The output is Markdown.
 
+mod floors;
+mod keys;
 mod lengths;
 mod programs;
 mod sizes;
@@ -66,6 +68,12 @@ enum Command {
     Unaligned(Cases),
     /// Random lengths, which the branch predictor cannot learn
     Mixed(Cases),
+    /// Mac128 under 1 to 100,000 keys, which take 1 GiB
+    Keys {
+        /// The length of a message
+        #[arg(long, default_value = "1500", value_parser = size::parse)]
+        size: usize,
+    },
     /// `unihash sum` beside xxh128sum and b3sum, on files made in the temporary folder
     Sum {
         /// The unihash program
@@ -88,7 +96,7 @@ enum Command {
 #[derive(clap::Args)]
 struct Cases {
     /// The cases
-    #[arg(value_name = "NAME", default_values = ["hash64", "hash128", "mac128", "xxh3"])]
+    #[arg(value_name = "NAME", default_values = ["mixed64", "hash64", "hash128", "mac128", "xxh3-64", "xxh3-128", "rapidhash"])]
     names: Vec<String>,
 }
 
@@ -199,6 +207,7 @@ fn execute(Args { command, run }: Args) -> Outcome {
         Command::Latency(cases) => print(lengths::latency(&run, &pick(&cases.names)?)),
         Command::Unaligned(cases) => print(lengths::unaligned(&run, &pick(&cases.names)?)),
         Command::Mixed(cases) => print(lengths::mixed(&run, &pick(&cases.names)?)),
+        Command::Keys { size } => print(keys::report(&run, size)),
         Command::Sum { program, mib } => print(programs::report(&program, mib)?),
         Command::Tables { report } => {
             let named = |error: &dyn std::error::Error| format!("{}: {error}", report.display());

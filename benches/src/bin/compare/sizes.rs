@@ -7,8 +7,8 @@ use unihash_measure::{Buffer, Case, Chart, Machine, Scale, size, text::figure};
 
 /// The headline plot's lines. Each is the fastest, at each size, of the cases that it lists.
 const HEADLINE: &[(&str, &[&str])] = &[
+    ("unihash Mixed64", &["mixed64"]),
     ("unihash Hash64", &["hash64"]),
-    ("unihash Hash128", &["hash128"]),
     ("unihash Mac128", &["mac128"]),
     ("XXH3-64 (no bound)", unihash_benches::XXH3_64),
     ("UMASH-64", &["umash64"]),
@@ -17,7 +17,7 @@ const HEADLINE: &[(&str, &[&str])] = &[
         &["aegis128l", "aegis128x2", "aegis128x4"],
     ),
     ("GMAC", &["gmac"]),
-    ("Polymur", &["polymur"]),
+    ("rapidhash (no bound)", &["rapidhash"]),
     ("BLAKE3", &["blake3"]),
 ];
 

@@ -1,11 +1,11 @@
-//! The speed targets, and the ratios that this machine reaches.
+//! Each speed target beside the ratio that this machine reaches.
 
+use crate::floors::{TARGETS, Target};
 use crate::{Outcome, Run, print};
 use clap::ValueEnum;
 use unihash::Backend;
-use unihash_benches::{MACS, PROVED, XXH3_64, XXH3_128, named};
-use unihash_measure::size::{self, KIB, MIB};
-use unihash_measure::{Buffer, Case, Kind, Table, cases, text::figure};
+use unihash_benches::named;
+use unihash_measure::{Buffer, Case, Kind, Table, cases, size, text::figure};
 
 #[derive(clap::Args)]
 pub struct Choice {
@@ -27,6 +27,8 @@ pub struct Choice {
 #[derive(Clone, Copy, ValueEnum)]
 enum Column {
     Avx2,
+    /// AVX-512 without a wide carry-less multiplier
+    Avx512Early,
     Avx512Amd,
     Avx512Intel,
 }
@@ -40,122 +42,21 @@ impl Column {
                 _ => Self::Avx512Amd,
             };
         }
+        if Backend::default().name() == "avx512" {
+            return Self::Avx512Early;
+        }
         Self::Avx2
     }
 
     fn name(self) -> &'static str {
-        ["AVX2", "AVX-512, AMD", "AVX-512, Intel"][self as usize]
+        [
+            "AVX2",
+            "AVX-512 without VPCLMULQDQ",
+            "AVX-512, AMD",
+            "AVX-512, Intel",
+        ][self as usize]
     }
 }
-
-struct Target {
-    ours: &'static str,
-    /// The fastest of these counts.
-    against: &'static [&'static str],
-    size: usize,
-    /// The least ratio of speeds, by [`Column`].
-    ratios: [f64; 3],
-    /// Hoped for, where the others are required.
-    aim: bool,
-}
-
-impl Target {
-    /// Ours, then its rivals.
-    fn names(&self, without: &[String]) -> Vec<&'static str> {
-        let rivals = self
-            .against
-            .iter()
-            .filter(|rival| without.iter().all(|name| name != *rival));
-        [self.ours].into_iter().chain(rivals.copied()).collect()
-    }
-}
-
-const fn floors(
-    ours: &'static str,
-    against: &'static [&'static str],
-    size: usize,
-    ratios: [f64; 3],
-) -> Target {
-    Target {
-        ours,
-        against,
-        size,
-        ratios,
-        aim: false,
-    }
-}
-
-const fn floor(
-    ours: &'static str,
-    against: &'static [&'static str],
-    size: usize,
-    ratio: f64,
-) -> Target {
-    floors(ours, against, size, [ratio; 3])
-}
-
-const fn aim(
-    ours: &'static str,
-    against: &'static [&'static str],
-    size: usize,
-    ratio: f64,
-) -> Target {
-    Target {
-        aim: true,
-        ..floor(ours, against, size, ratio)
-    }
-}
-
-const TARGETS: &[Target] = &[
-    floors("hash64", XXH3_64, 256 * KIB, [0.9, 1.35, 1.8]),
-    floors("hash64", XXH3_64, 1500, [0.8, 1.0, 1.1]),
-    floor("hash64", XXH3_64, 256 * MIB, 0.95),
-    floor("hash64", PROVED, 16, 1.1),
-    floor("hash64", PROVED, 64, 1.1),
-    floor("hash64", PROVED, 256, 1.1),
-    floors("hash128", XXH3_128, 256 * KIB, [0.7, 1.1, 1.45]),
-    floors("mac128", MACS, 256 * KIB, [0.9, 1.15, 1.4]),
-    floors("mac128", MACS, 16 * KIB, [1.0, 1.3, 1.6]),
-    floors("mac128", MACS, 1500, [1.5, 2.0, 2.0]),
-    floor("mac128", MACS, 64, 2.0),
-    aim("hash64", XXH3_64, 16, 1.0),
-    aim("hash64", XXH3_64, 64, 1.0),
-    aim("hash64", XXH3_64, 256, 1.0),
-    aim("hash64", &["bare-ph64"], 256 * KIB, 0.9),
-    aim("map-integers", &["siphash-map-integers"], 1, 2.0),
-    aim("map-strings", &["siphash-map-strings"], 1, 2.0),
-    floor("ph64", XXH3_64, 8 * KIB, 0.9),
-    floor("pr64", XXH3_64, 8 * KIB, 0.9),
-    floor("wh64", XXH3_64, 8 * KIB, 0.7),
-    floor("nh32", XXH3_64, 8 * KIB, 1.3),
-    floor("mmh32", XXH3_64, 8 * KIB, 0.95),
-    floor("digest32", XXH3_64, 8 * KIB, 0.6),
-    floor("digest32x2", XXH3_64, 8 * KIB, 0.5),
-    floor("digest32x8", XXH3_64, 8 * KIB, 0.17),
-    floor("digest64", XXH3_64, 8 * KIB, 0.25),
-    floor("umac64", &["nettle-umac64"], 16 * KIB, 2.7),
-    floor("umac128", &["nettle-umac128"], 16 * KIB, 2.5),
-    floor("umac64", &["nettle-umac64"], 64, 1.5),
-    floor("umac128", &["nettle-umac128"], 64, 1.5),
-    floor("matrix64", XXH3_64, 256 * KIB, 0.2),
-    floor("matrix64", &["matrix64-table"], 256 * KIB, 5.0),
-    floor(
-        "matrix64-batch",
-        &["matrix64-batch-reference"],
-        64 * KIB,
-        8.0,
-    ),
-    floor(
-        "matrix64-batch-bit-sliced",
-        &["matrix64-batch-reference"],
-        64 * KIB,
-        8.0,
-    ),
-    floor("matrix64-parallel", &["matrix64"], 64 * MIB, 1.6),
-    floor("matrix64-key", &["matrix64"], 16 * MIB, 1.0),
-    floor("walk-mac54", XXH3_64, 8 * KIB, 0.28),
-    floor("walk-mac108", XXH3_64, 8 * KIB, 0.15),
-];
 
 /// The targets of the cases that `names` pick, at `sizes`; either may be empty, for all.
 fn chosen(names: &[String], sizes: &[usize]) -> Outcome<Vec<&'static Target>> {
@@ -233,7 +134,8 @@ pub fn report(run: &Run, choice: &Choice) -> Outcome {
     }
     table.note(
         "A ratio is our speed over the fastest rival's, each from its best round. An aim is hoped \
-         for, where a target is required. The maps insert and look up 1000 keys, matrix64-parallel \
+         for, where a target is required. The maps have 1000 keys, a name with -by-N is a stream fed N bytes at a time, \
+         matrix64-parallel \
          has two threads and misses if memory is the limit, and matrix64-key builds one key while its rival hashes the message.",
     );
     if !choice.without.is_empty() {
@@ -297,6 +199,8 @@ fn row(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::floors::floor;
+    use unihash_benches::PROVED;
 
     /// A renamed case would otherwise drop out of the reports unnoticed.
     #[test]
