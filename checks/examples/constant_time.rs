@@ -10,7 +10,7 @@ use unihash_checks::families::{self, VARIABLE_TIME_TABLE};
 use unihash_checks::{Case, Observer, SPARE_KEY};
 
 /// The back ends that valgrind must be able to run. It has neither VPCLMULQDQ nor AVX-512.
-const REQUIRED: [&str; 3] = ["portable", "sse-pclmul", "avx2"];
+const REQUIRED: [&str; 4] = ["portable", "sse2", "sse-pclmul", "avx2"];
 
 /// On both sides of the places where paths change.
 const LENGTHS: [usize; 20] = [
