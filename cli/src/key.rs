@@ -103,8 +103,8 @@ pub(crate) fn refusal(place: &str, name: &OsStr, error: impl Display) -> Failure
     let hint = match masked == name {
         true => "",
         false => {
-            "; if that is the key itself, put it in a file for --key FILE, or in a variable for \
-             --key-env NAME"
+            "; if that is the key itself, put it in a file and name that, or in a variable for \
+             sum --key-env NAME"
         }
     };
     Failure::usage(format!("{place} {masked}: {error}{hint}"))

@@ -48,6 +48,9 @@ pub fn run(args: Args) -> Result<ExitCode, Failure> {
         .output
         .as_deref()
         .filter(|&path| path != Path::new("-"));
+    if output.is_none() {
+        crate::platform::stdout().map_err(Failure::output)?;
+    }
     let text = if args.list {
         cases::all()
             .into_iter()

@@ -107,6 +107,9 @@ fn a_key_in_place_of_its_file_or_variable_is_not_shown() {
             assert_eq!(ran.fails(2, "if that is the key itself"), "");
         }
     }
+    let ran = Ran::from(folder.command("raw nh32 a --key-bytes").arg(KEY).output());
+    assert!(!ran.err.contains(&KEY[..8]));
+    ran.fails(2, "if that is the key itself");
     // A file may well have such a name.
     folder.write(KEY, KEY);
     assert_eq!(folder.run(&format!("sum -k {KEY} a")).ok(), line_for_a(KEY));

@@ -99,6 +99,10 @@ fn a_closed_standard_stream_is_an_error() {
         let ran = folder.shell(&format!(r#""$0" {arguments} >&-"#));
         ran.fails(1, "write error: Bad file descriptor");
     }
+    #[cfg(feature = "bench")]
+    folder
+        .shell(r#""$0" bench --list >&-"#)
+        .fails(1, "write error");
     folder.shell(r#""$0" sum a 1<a"#).fails(1, "write error");
 
     // A stream that is not needed may be closed, and /dev/null is not closed.
