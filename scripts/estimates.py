@@ -1,4 +1,4 @@
-"""Writes perf-reports/estimates.md: llvm-mca's figures for Hash64's and Hash128's long-input loops.
+"""Writes perf-reports/estimates.md: llvm-mca's figures for the long-input loops.
 
 Run it through scripts/estimates.sh, which builds the assembly and installs llvm-mca.
 """
@@ -13,9 +13,9 @@ from pathlib import Path
 
 MCA = "llvm-mca-22"
 ITERATIONS = 200
-HASHES = {"Hash64": "hash64", "Hash128": "hash128"}
-# The CPU model, its architecture, and a back end that it runs.
-ROWS = [
+ARCHITECTURES = ("aarch64", "x86_64")
+# CPU models, each with its architecture and a back end that it runs.
+CARRYLESS_ROWS = [
     ("neoverse-n1", "aarch64", "neon-pmull"),
     ("neoverse-v1", "aarch64", "neon-pmull"),
     ("neoverse-v1", "aarch64", "neon-sha3"),
@@ -26,7 +26,26 @@ ROWS = [
     ("znver5", "x86_64", "avx512-vpclmul"),
     ("sapphirerapids", "x86_64", "avx512-vpclmul"),
 ]
-MULTIPLY = re.compile(r"(pmull2?|v?pclmul\w*)\s")
+MIXED_ROWS = [
+    ("neoverse-n1", "aarch64", "neon"),
+    ("neoverse-v1", "aarch64", "neon"),
+    ("neoverse-v1", "aarch64", "neon-sha3"),
+    ("neoverse-v2", "aarch64", "neon"),
+    ("neoverse-v2", "aarch64", "neon-sha3"),
+    ("skylake-avx512", "x86_64", "sse2"),
+    ("skylake-avx512", "x86_64", "avx2"),
+    ("skylake-avx512", "x86_64", "avx512"),
+    ("znver3", "x86_64", "avx2"),
+    ("znver4", "x86_64", "avx512"),
+    ("sapphirerapids", "x86_64", "avx512"),
+]
+# Each hash, the path of its function for long messages, and its rows.
+HASHES = [
+    ("Mixed64", "mixed::block::extend", MIXED_ROWS),
+    ("Hash64", "flagship::hash64::many_blocks", CARRYLESS_ROWS),
+    ("Hash128", "flagship::hash128::many_blocks", CARRYLESS_ROWS),
+]
+MULTIPLY = re.compile(r"(pmull2?|v?pclmul\w*|v?pmuludq|umull2?|umlal2?)\s")
 STACK = re.compile(r"\[sp\b|\(%rsp\)")
 BRANCH = re.compile(r"(j\w+|b|b\.\w+|[ct]bn?z)\s.*?(\.LBB\w+)$")
 
@@ -43,22 +62,23 @@ class Loop:
 
     @property
     def message_bytes(self) -> int:
-        """PH takes 16 bytes for each 128-bit lane of a multiply."""
+        """PH and NH32 take 16 bytes for each 128-bit lane of a multiply."""
         return sum(
             64 if "%zmm" in line else 32 if "%ymm" in line else 16
             for line in self.multiplies
         )
 
 
-def function(assembly: str, width: str, backend: str) -> list[str]:
+def function(assembly: str, path: str, backend: str) -> list[str]:
     """The labels and instructions of one back end's entry point for long messages."""
-    token = backend.title().replace("-", "")
-    name = rf"\w*flagship\d+{width}\d+many_blocks\w*?{len(token)}{token}\w*"
+    token = "NeonOnly" if backend == "neon" else backend.title().replace("-", "")
+    mangled = "".join(f"{len(part)}{part}" for part in path.split("::"))
+    name = rf"\w*{mangled}\w*?{len(token)}{token}\w*"
     found = re.search(
         rf"^{name}:\n(.*?)^\.Lfunc_end", assembly, re.DOTALL | re.MULTILINE
     )
     if not found:
-        sys.exit(f"the assembly has no flagship::{width}::many_blocks for {backend}")
+        sys.exit(f"the assembly has no {path} for {backend}")
     lines = (line.strip() for line in found[1].splitlines())
     # Directives start with a dot, and the marks of inline assembly with # or //.
     return [line for line in lines if re.match(r"\.LBB|[a-z]", line)]
@@ -80,9 +100,12 @@ def main_loop(lines: list[str]) -> Loop:
     ends = [
         at for at, line in enumerate(lines) if line[-1] == ":" or BRANCH.match(line)
     ]
-    start, end = max(
-        pairwise(ends), key=lambda run: Loop(lines[run[0] : run[1]]).message_bytes
-    )
+    runs = [
+        (start, end)
+        for start, end in pairwise(ends)
+        if not any(line.startswith("prefetch") for line in lines[start:end])
+    ]
+    start, end = max(runs, key=lambda run: Loop(lines[run[0] : run[1]]).message_bytes)
     paths, seen = deque([[start]]), set[int]()
     while paths:
         path = paths.popleft()
@@ -99,8 +122,8 @@ def main_loop(lines: list[str]) -> Loop:
     sys.exit("the code that multiplies most is in no loop")
 
 
-def cycles(instructions: list[str], architecture: str, cpu: str) -> float:
-    """The cycles of one turn in the steady state."""
+def cycles(instructions: list[str], architecture: str, cpu: str) -> list[float]:
+    """The cycles of one turn in the steady state, and those of its busiest port."""
     command = [
         MCA,
         f"-mtriple={architecture}",
@@ -117,14 +140,15 @@ def cycles(instructions: list[str], architecture: str, cpu: str) -> float:
         check=False,
     )
     total = re.search(r"Total Cycles:\s+(\d+)", result.stdout)
+    limit = re.search(r"Block RThroughput:\s+([\d.]+)", result.stdout)
     # llvm-mca only warns when it does not know a CPU, and then models another.
-    if not total or result.stderr:
+    if not total or not limit or result.stderr:
         sys.exit(f"{MCA} failed for {cpu}: {result.stderr}")
-    return int(total[1]) / ITERATIONS
+    return [int(total[1]) / ITERATIONS, float(limit[1])]
 
 
 def row(loop: Loop, architecture: str, cpu: str, backend: str) -> str:
-    turn = cycles(loop.instructions, architecture, cpu)
+    turn, limit = cycles(loop.instructions, architecture, cpu)
     names = Counter(line.split()[0] for line in loop.instructions)
     mix = ", ".join(f"{count} `{name}`" for name, count in names.most_common(4))
     cells = [
@@ -133,6 +157,7 @@ def row(loop: Loop, architecture: str, cpu: str, backend: str) -> str:
         f"{loop.message_bytes / turn:.1f}",
         loop.message_bytes,
         f"{turn:.1f}",
+        f"{limit:.1f}",
         len(loop.instructions),
         sum(bool(STACK.search(line)) for line in loop.instructions),
         mix,
@@ -142,12 +167,12 @@ def row(loop: Loop, architecture: str, cpu: str, backend: str) -> str:
 
 def main() -> None:
     directory, compiler = Path(sys.argv[1]), sys.argv[2]
-    assembly = {name: (directory / f"{name}.s").read_text() for _, name, _ in ROWS}
+    assembly = {name: (directory / f"{name}.s").read_text() for name in ARCHITECTURES}
     print(f"""\
 # Estimates for other CPUs
 
 **Nothing on this page was measured.** These are static estimates from `{MCA}` for the inner
-loop that the flagship runs on long, cached inputs. `Mac128` runs the loop of `Hash128`.
+loop that each hash runs on long, cached inputs. `Mac128` runs the loop of `Hash128`.
 `scripts/estimates.sh` writes the page, here with {compiler}.
 
 The estimates have every load hit L1 and every branch predicted, and leave out the work between
@@ -158,15 +183,16 @@ blocks. The models are rough, so use them to compare two loops and not two CPUs:
 - `neoverse-v2` dispatches six operations a cycle and counts three for an `ldp`, where `neoverse-v1`
   has eight and two. That is why the newer CPU comes out slower.
 
+The port limit is the cycles that the busiest port, or the dispatch, needs for a turn.
 "On the stack" counts the instructions in a turn that spill or reload registers.""")
-    for name, width in HASHES.items():
+    for name, path, rows in HASHES:
         print(f"\n## {name}\n")
         print(
-            "| CPU model | Back end | Estimated bytes a cycle | Bytes a turn | Cycles a turn | Instructions | On the stack | Most frequent |"
+            "| CPU model | Back end | Estimated bytes a cycle | Bytes a turn | Cycles a turn | Port limit | Instructions | On the stack | Most frequent |"
         )
-        print("| --- | --- | ---: | ---: | ---: | ---: | ---: | --- |")
-        for cpu, architecture, backend in ROWS:
-            loop = main_loop(function(assembly[architecture], width, backend))
+        print("| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | --- |")
+        for cpu, architecture, backend in rows:
+            loop = main_loop(function(assembly[architecture], path, backend))
             print(row(loop, architecture, cpu, backend))
 
 

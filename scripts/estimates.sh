@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Writes perf-reports/estimates.md: llvm-mca's figures for the flagship's long-input loops.
+# Writes perf-reports/estimates.md: llvm-mca's figures for the long-input loops of Mixed64, Hash64 and Hash128.
 # The assembly stays in target/estimates/ for reading.
 set -euo pipefail
 cd "$(dirname "$0")/.."

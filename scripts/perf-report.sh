@@ -1,17 +1,21 @@
 #!/usr/bin/env bash
 # Measures this machine and writes perf-reports/<cpu>/. It installs what it needs, on Debian.
 #
-#   scripts/perf-report.sh [--quick] [FOLDER]
+#   scripts/perf-report.sh [--quick | --targets] [FOLDER]
 #
 # After the build it takes about four minutes, and the machine should be idle. --quick takes every
 # step briefly, to try the script; its figures are too rough to publish, so it writes under target/.
+# --targets measures only the speed targets, and leaves out the peer that is slowest to build.
 set -euo pipefail
 
-quick=false
-[[ ${1-} != --quick ]] || { quick=true && shift; }
+quick=false whole=true option=
+case ${1-} in
+  --quick) quick=true option=" $1" && shift ;;
+  --targets) whole=false option=" $1" && shift ;;
+esac
 folder=${1:+$(realpath -m -- "$1")}
 [[ $# -le 1 && ${1-} != -* ]] || {
-  echo "usage: $0 [--quick] [FOLDER]" >&2
+  echo "usage: $0 [--quick | --targets] [FOLDER]" >&2
   exit 2
 }
 cd "$(dirname "$0")/.."
@@ -23,18 +27,22 @@ if $quick; then
   profiled=(mac128/1500)
 else
   effort=(--time 4 --visits 10) bench=() file_mib=2048 profile_seconds=3
-  profiled=(hash64/262144 mac128/64 mac128/1500 digest64/16384 umac64/16384 matrix64/262144 walk-mac54/16384)
+  profiled=(mixed64/262144 hash64/262144 mac128/64 mac128/1500 digest64/16384 umac64/16384 matrix64/262144 walk-mac54/16384)
 fi
 
 build() {
   need_packages build-essential clang libxxhash-dev nettle-dev xxhash b3sum jq
-  cargo build --locked --release --package unihash-cli
+  local peers=all-peers
+  $whole || peers=system-peers,aegis,umash,blake3
   # From another crate and with the release profile, as a user would build the library.
-  criterion=$(cargo build --locked --release --package unihash-benches --features all-peers \
-    --bins --bench hashes --message-format json-render-diagnostics |
-    jq -r 'select(.target.name == "hashes").executable')
+  local build=(cargo build --locked --release --package unihash-cli --package unihash-benches --features "$peers")
+  "${build[@]}"
   target=$(target_directory)
   unihash=$target/release/unihash
+  $whole || return 0
+  criterion=$("${build[@]}" --bench hashes --message-format json-render-diagnostics |
+    jq -r 'select(.target.name == "hashes").executable')
+  RUSTFLAGS='-C target-feature=+aes' cargo build --locked --release --package unihash-benches --target-dir "$target/aes"
 }
 
 compare() { "$target/release/compare" "${effort[@]}" "$@"; }
@@ -61,7 +69,7 @@ lengths() {
 
 layouts() {
   cat <<EOF
-Bare inner loops, with no tails or finalisation. \`bare-ph64\` is the flagship's choice. The others
+Bare inner loops, with no tails or finalisation. \`bare-ph64\` is Hash64's choice. The others
 change the key's length, prefetch, or give a quarter of the bytes to NH32 with two outputs.
 [The design](../../docs/design.md) says why they were not taken.
 
@@ -81,7 +89,17 @@ lead to AVX-512, and stands in for a CPU without it. The second has them back, b
 
 EOF
   compare targets --without xxh3-64-c,xxh3-128-c,aegis128x4
-  compare sizes hash64 hash128 mac128 xxh3 aegis bare-ph64 --size 16KiB,256KiB
+  compare sizes mixed64 hash64 hash128 mac128 xxh3-64 xxh3-64-c aegis128l aegis128x2 aegis128x4 bare-ph64 --size 16KiB,256KiB
+)
+
+with_aes_flag() (
+  cat <<EOF
+These rivals need \`-C target-feature=+aes\`, so on this page alone everything is built with it.
+
+EOF
+  target=$target/aes
+  compare sizes mixed64 gxhash+aes ahash+aes
+  compare sizes mac128 hiae+aes
 )
 
 flame_graphs() {
@@ -95,31 +113,51 @@ flame_graphs() {
 }
 
 front_page() {
-  local name
   cat <<EOF
 # $cpu
 
-Measured on $(date -u +%F) at commit $commit by \`scripts/perf-report.sh$($quick && echo ' --quick')\`.
+Measured on $(date -u +%F) at commit $commit by \`scripts/perf-report.sh$option\`.
 The [method](../../docs/measuring.md#method) says how.
-
-![Speed by message size](plots/headline.svg)
 
 | Page | Holds |
 | --- | --- |
-| [peers.md](peers.md) | The peers beside us at every size, losses too |
+${avx2:+"| [avx2.md](avx2.md) | The targets again, with AVX2 forced |
+"}| [keys.md](keys.md) | A tag under one of many keys |
+EOF
+  ! $whole || other_pages
+  echo
+  compare machine
+  targets
+}
+
+other_pages() {
+  local name
+  cat <<EOF
+| [peers.md](peers.md), [aes-flag.md](aes-flag.md) | The peers beside us at every size, losses too; those that need a compiler flag |
 | [lengths.md](lengths.md) | Latency, mixed lengths, unaligned input and every length up to 4 KiB |
 | [layouts.md](layouts.md) | Other key lengths, prefetching and a share for NH, as bare loops |
-${avx2:+"| [avx2.md](avx2.md) | The targets again, with AVX2 forced |
-"}| [bench.md](bench.md), [.html](bench.html), [.json](bench.json) | \`unihash bench\`: every family on every back end |
+| [bench.md](bench.md), [.json](bench.json) | \`unihash bench\`: every family on every back end |
 | [reproduce.md](reproduce.md) | \`unihash reproduce\`: the papers' tables |
+
+![Speed by message size](plots/headline.svg)
 
 Flame graphs, by case and bytes:
 
 EOF
   for name in "${profiled[@]}"; do echo "- [$name](flame-graphs/${name/\//-}.svg)"; done
-  echo
-  compare machine
-  targets
+}
+
+write_other_pages() {
+  page peers.md "Peers at every size" compare sizes --plots plots
+  page aes-flag.md "Peers that need a compiler flag" with_aes_flag
+  page lengths.md "Short, mixed and unaligned messages" lengths
+  page layouts.md "Layouts that were tried" layouts
+  step bench.json
+  "$unihash" bench "${bench[@]}" --json --output bench.json
+  page bench.md "unihash bench" compare tables bench.json
+  step reproduce.md
+  "$unihash" reproduce --plots plots >reproduce.md
+  flame_graphs
 }
 
 build
@@ -129,7 +167,7 @@ trap 'rm -rf "$scratch"' EXIT
 cpu=$("$unihash" bench hash64 --mode latency --size 16 --time 0.1 --json | jq -r .machine.cpu)
 slug=$(sed -E 's/\((R|TM)\)//g; s/[^A-Za-z0-9]+/-/g; s/^-|-$//g' <<<"$cpu" | tr '[:upper:]' '[:lower:]')
 if $quick; then : "${folder:=$target/perf-reports/$slug}"; else : "${folder:=$PWD/perf-reports/$slug}"; fi
-[[ -f $folder/bench.json || -z $(ls -A "$folder" 2>/dev/null) ]] || die "$folder holds something other than a report"
+[[ -f $folder/bench.json || -f $folder/keys.md || -z $(ls -A "$folder" 2>/dev/null) ]] || die "$folder holds something other than a report"
 avx2=$("$unihash" cpu --json |
   jq -r 'select(.selected | startswith("avx512")).available | map(select(startswith("avx2"))) | last')
 
@@ -139,19 +177,11 @@ cd "$scratch/report"
 started=$SECONDS
 step targets
 front_page >README.md
-page peers.md "Peers at every size" compare sizes --plots plots
-page lengths.md "Short, mixed and unaligned messages" lengths
-page layouts.md "Layouts that were tried" layouts
 [[ -z $avx2 ]] || page avx2.md "AVX2 forced" forced_avx2 "$avx2"
-step bench.json
-"$unihash" bench "${bench[@]}" --json --output bench.json
-"$unihash" bench --compare bench.json --output bench.html
-page bench.md "unihash bench" compare tables bench.json
-step reproduce.md
-"$unihash" reproduce --plots plots >reproduce.md
-flame_graphs
+page keys.md "Many keys" compare keys
+! $whole || write_other_pages
 
 mkdir -p "$folder"
-rm -f "$folder"/{plots,flame-graphs}/*.svg "$folder/avx2.md"
+rm -f "$folder"/{plots,flame-graphs}/*.svg "$folder"/{avx2,peers,aes-flag,lengths,layouts,bench,reproduce}.md "$folder/bench.json"
 cp -r . "$folder"
 step "wrote $folder"
