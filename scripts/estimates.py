@@ -29,9 +29,7 @@ CARRYLESS_ROWS = [
 MIXED_ROWS = [
     ("neoverse-n1", "aarch64", "neon"),
     ("neoverse-v1", "aarch64", "neon"),
-    ("neoverse-v1", "aarch64", "neon-sha3"),
     ("neoverse-v2", "aarch64", "neon"),
-    ("neoverse-v2", "aarch64", "neon-sha3"),
     ("skylake-avx512", "x86_64", "sse2"),
     ("skylake-avx512", "x86_64", "avx2"),
     ("skylake-avx512", "x86_64", "avx512"),
@@ -140,11 +138,12 @@ def cycles(instructions: list[str], architecture: str, cpu: str) -> list[float]:
         check=False,
     )
     total = re.search(r"Total Cycles:\s+(\d+)", result.stdout)
-    limit = re.search(r"Block RThroughput:\s+([\d.]+)", result.stdout)
+    ports = re.search(r"Resource pressure per iteration:\n.*\n(.*)", result.stdout)
     # llvm-mca only warns when it does not know a CPU, and then models another.
-    if not total or not limit or result.stderr:
+    if not total or not ports or result.stderr:
         sys.exit(f"{MCA} failed for {cpu}: {result.stderr}")
-    return [int(total[1]) / ITERATIONS, float(limit[1])]
+    busiest = max(map(float, re.findall(r"[\d.]+", ports[1])))
+    return [int(total[1]) / ITERATIONS, busiest]
 
 
 def row(loop: Loop, architecture: str, cpu: str, backend: str) -> str:
@@ -183,12 +182,13 @@ blocks. The models are rough, so use them to compare two loops and not two CPUs:
 - `neoverse-v2` dispatches six operations a cycle and counts three for an `ldp`, where `neoverse-v1`
   has eight and two. That is why the newer CPU comes out slower.
 
-The port limit is the cycles that the busiest port, or the dispatch, needs for a turn.
+The busiest port's cycles are the limit for a turn's instructions. `Mixed64` runs one kernel on every Arm core:
+with EOR3 it was estimated to gain 8% on `neoverse-v1` and to lose 17% on `neoverse-v2`.
 "On the stack" counts the instructions in a turn that spill or reload registers.""")
     for name, path, rows in HASHES:
         print(f"\n## {name}\n")
         print(
-            "| CPU model | Back end | Estimated bytes a cycle | Bytes a turn | Cycles a turn | Port limit | Instructions | On the stack | Most frequent |"
+            "| CPU model | Back end | Estimated bytes a cycle | Bytes a turn | Cycles a turn | Busiest port | Instructions | On the stack | Most frequent |"
         )
         print("| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | --- |")
         for cpu, architecture, backend in rows:
