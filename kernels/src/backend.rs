@@ -51,7 +51,7 @@ macro_rules! with_backends {
             NeonPmull "neon-pmull" (Neon, Neon, Neon, Neon) ["neon" "aes"] (own, NeonOnly)
 
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            NeonSha3 "neon-sha3" (Neon, Neon, Neon, Neon) ["neon" "aes" "sha3"] (own, own)
+            NeonSha3 "neon-sha3" (Neon, Neon, Neon, Neon) ["neon" "aes" "sha3"] (own, NeonOnly)
         }
     };
 }

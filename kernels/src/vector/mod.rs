@@ -24,7 +24,7 @@ pub(crate) use scalar::Scalar;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use x86::{Xmm, Ymm, Zmm};
 
-use crate::isa::{Isa, has};
+use crate::isa::Isa;
 
 /// The 128-bit vector that goes with `V`.
 pub(crate) type LaneOf<V> = <<V as Vector>::Isa as Isa>::Lane;
@@ -33,8 +33,6 @@ pub(crate) type LaneOf<V> = <<V as Vector>::Isa as Isa>::Lane;
 pub(crate) trait Vector: Copy {
     type Isa: Isa;
     const BYTES: usize;
-    /// Whether [`Vector::xor3`] is one instruction.
-    const HAS_XOR3: bool = Self::BYTES == 64 || has::<Self::Isa>("sha3");
 
     fn isa(self) -> Self::Isa;
     fn splat64(isa: Self::Isa, word: u64) -> Self;
