@@ -92,15 +92,14 @@ EOF
   compare sizes mixed64 hash64 hash128 mac128 xxh3-64 xxh3-64-c aegis128l aegis128x2 aegis128x4 bare-ph64 --size 16KiB,256KiB
 )
 
-with_aes_flag() (
+with_aes_flag() {
   cat <<EOF
 These rivals need \`-C target-feature=+aes\`, so on this page alone everything is built with it.
 
 EOF
-  target=$target/aes
-  compare sizes mixed64 gxhash+aes ahash+aes
-  compare sizes mac128 hiae+aes
-)
+  "$target/aes/release/compare" "${effort[@]}" sizes mixed64 gxhash+aes ahash+aes
+  "$target/aes/release/compare" "${effort[@]}" sizes mac128 hiae+aes
+}
 
 flame_graphs() {
   local name
