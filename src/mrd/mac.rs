@@ -61,7 +61,7 @@ impl Mac {
             given: degree.into(),
             supported: "37, 53, 59, 61, 67, 83, 101, 107 or 131 for the MAC",
         })?;
-        build_key_using::<2, 8, _>(|| Ok(Self(Tree::new(Keystream::new(seed, label), degree))))
+        build_key_using::<2, 16, _>(|| Ok(Self(Tree::new(Keystream::new(seed, label), degree))))
     }
 
     /// A key over GF(2^`degree`) from a new random seed, for tags that need not outlive it.
