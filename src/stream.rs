@@ -9,6 +9,15 @@ pub(crate) struct Buffer<const UNIT: usize> {
     total: u64,
 }
 
+/// Zeros in the place of padding, for a struct that has `WORDS` pointers or `usize`s of under 64 bits.
+#[derive(Clone, Copy)]
+#[allow(dead_code, reason = "it is there to take up room")]
+pub(crate) struct Filler<const WORDS: usize>([[u8; 8 - size_of::<usize>()]; WORDS]);
+
+impl<const WORDS: usize> Filler<WORDS> {
+    pub(crate) const ZEROS: Self = Self([[0; 8 - size_of::<usize>()]; WORDS]);
+}
+
 impl<const UNIT: usize> Buffer<UNIT> {
     pub(crate) fn new() -> Self {
         Self {

@@ -3,7 +3,7 @@
 use super::hash::{RUN, words_in};
 use super::{MatrixHash, Word};
 use crate::Error;
-use crate::stream::Buffer;
+use crate::stream::{Buffer, Filler};
 use core::fmt;
 use zeroize::Zeroizing;
 
@@ -14,6 +14,7 @@ pub struct Stream<'k, W: Word> {
     /// The value of the bytes before those in `buffer`.
     state: Zeroizing<u128>,
     buffer: Buffer<RUN>,
+    _filler: Filler<1>,
 }
 
 impl<'k, W: Word> Stream<'k, W> {
@@ -22,6 +23,7 @@ impl<'k, W: Word> Stream<'k, W> {
             key,
             state: Zeroizing::new(key.s0()),
             buffer: Buffer::new(),
+            _filler: Filler::ZEROS,
         }
     }
 

@@ -7,7 +7,7 @@ use super::Element;
 use super::ring::{CHUNK, Ring, Weights};
 use crate::secret::{Secret, Wiped, build_key_using, debug_without_key};
 use crate::seed::{Keystream, Label};
-use crate::stream::Buffer;
+use crate::stream::{Buffer, Filler};
 use crate::{Error, Tag, backend::backend_methods, cipher::Cipher};
 use unihash_kernels::field::times_power128;
 use zeroize::Zeroizing;
@@ -97,6 +97,7 @@ impl Mac {
             chunks: 0,
             subtrees: [[0; 3]; _].into(),
             buffer: Buffer::new(),
+            _filler: Filler::ZEROS,
         }
     }
 }
@@ -174,6 +175,7 @@ pub struct Stream<'k> {
     /// Entry i is a finished subtree of 2^i chunks, if bit i of `chunks` is set.
     subtrees: Zeroizing<[[u64; 3]; 64 - CHUNK.ilog2() as usize]>,
     buffer: Buffer<CHUNK>,
+    _filler: Filler<1>,
 }
 
 impl Stream<'_> {

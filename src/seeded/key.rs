@@ -2,6 +2,7 @@
 
 use crate::secret::{Secret, Wiped};
 use crate::seed::{Keystream, Label};
+use crate::stream::Filler;
 use crate::{Backend, cipher::Cipher};
 use zeroize::Zeroize;
 
@@ -129,6 +130,7 @@ pub(super) struct Blocks<W: Word, const N: usize> {
     /// The values of the group that is being filled, in the first `filled` bytes.
     values: [u8; GROUP],
     filled: usize,
+    _filler: Filler<1>,
 }
 
 impl<W: Word, const N: usize> Blocks<W, N> {
@@ -141,6 +143,7 @@ impl<W: Word, const N: usize> Blocks<W, N> {
             waiting: [W::default(); N],
             values: [0; GROUP],
             filled: 0,
+            _filler: Filler::ZEROS,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Hashing a message that arrives in parts.
 
 use super::key::{BLOCK, Blocks, Key, UNIT, Word, add};
-use crate::stream::Buffer;
+use crate::stream::{Buffer, Filler};
 use core::fmt;
 
 /// A message in progress under a seeded key with `N` outputs of type `W`.
@@ -12,6 +12,7 @@ pub struct Stream<'k, W: Word, const N: usize> {
     key: &'k Key<W>,
     blocks: Blocks<W, N>,
     buffer: Buffer<BLOCK>,
+    _filler: Filler<1>,
 }
 
 impl<'k, W: Word, const N: usize> Stream<'k, W, N> {
@@ -20,6 +21,7 @@ impl<'k, W: Word, const N: usize> Stream<'k, W, N> {
             key,
             blocks: Blocks::new(),
             buffer: Buffer::new(),
+            _filler: Filler::ZEROS,
         }
     }
 

@@ -24,7 +24,7 @@ mod pad;
 mod uhash;
 
 use crate::secret::{Secret, Wiped, build_key_using};
-use crate::stream::Buffer;
+use crate::stream::{Buffer, Filler};
 use crate::{Error, Tag, backend::backend_methods, cipher::Cipher128};
 use core::fmt;
 use pad::{pad, padded};
@@ -108,6 +108,7 @@ impl<const N: usize> Umac<N> {
             pad: Zeroizing::new(pad::<N>(&self.pads, nonce)?),
             progress: Progress::start(),
             buffer: Buffer::new(),
+            _filler: Filler::ZEROS,
         })
     }
 }
@@ -127,6 +128,7 @@ pub struct Stream<'k, const N: usize> {
     pad: Zeroizing<u128>,
     progress: Wiped<Progress>,
     buffer: Buffer<BLOCK>,
+    _filler: Filler<1>,
 }
 
 impl<const N: usize> Stream<'_, N> {

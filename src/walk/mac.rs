@@ -2,7 +2,7 @@
 
 use crate::secret::{Secret, Wiped, build_key_using, debug_without_key};
 use crate::seed::{Keystream, Label};
-use crate::stream::Buffer;
+use crate::stream::{Buffer, Filler};
 use crate::{Backend, Error, Tag, backend::backend_methods, cipher::Cipher};
 use unihash_kernels::field::times_power128;
 use unihash_kernels::walk::{self as kernels, BLOCK, BLOCK_KEY, POWERS, RUN};
@@ -130,6 +130,7 @@ macro_rules! mac_methods {
                     walks: &self.walks,
                     sums: [0; 2].into(),
                     buffer: Buffer::new(),
+                    _filler: Filler::ZEROS,
                 }
             }
         }
@@ -148,6 +149,7 @@ pub struct Stream<'k> {
     walks: &'k [WalkKey],
     sums: Zeroizing<[u128; 2]>,
     buffer: Buffer<{ 4 * BLOCK }>,
+    _filler: Filler<3>,
 }
 
 impl Stream<'_> {
