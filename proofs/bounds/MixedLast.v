@@ -5,19 +5,30 @@ Lemma odd_multiple u a b : a < 2 ^ 64 -> b < 2 ^ 64 -> (2 ^ 64 | (2 * u + 1) * (
   a = b.
 Proof. intros A B H%odd_cancel%small_multiple; lia. Qed.
 
+Lemma xor_shift_lt w : w < 2 ^ 64 -> xor_shift w < 2 ^ 64.
+Proof. intros W. unfold xor_shift. rewrite N.shiftr_div_pow2. apply xor_lt; lia. Qed.
+
+Lemma xor_shift_inj w w' : w < 2 ^ 64 -> w' < 2 ^ 64 -> xor_shift w = xor_shift w' -> w = w'.
+Proof.
+  assert (Top : forall w, w < 2 ^ 64 -> N.shiftr (w ⊕ N.shiftr w 32) 32 = N.shiftr w 32).
+  { intros u U. rewrite N.shiftr_lxor, !N.shiftr_div_pow2.
+    replace (u / 2 ^ 32 / 2 ^ 32) with 0 by lia. apply N.lxor_0_r. }
+  unfold xor_shift. intros S%Top S'%Top X.
+  rewrite X, S' in S. rewrite S in X. now apply xor_cancel_r in X.
+Qed.
+
 Theorem mix_inj v v' : v < 2 ^ 64 -> v' < 2 ^ 64 -> mix v = mix v' -> v = v'.
 Proof.
-  assert (Shift : forall w, w < 2 ^ 64 -> w ⊕ N.shiftr w 32 < 2 ^ 64 /\
-    N.shiftr (w ⊕ N.shiftr w 32) 32 = N.shiftr w 32).
-  { intros w W. rewrite N.shiftr_lxor, !N.shiftr_div_pow2. split; [apply xor_lt; lia|].
-    replace (w / 2 ^ 32 / 2 ^ 32) with 0 by lia. apply N.lxor_0_r. }
-  intros V V' [c E]%equal_mod. set (w := lo (v * _)) in E. set (w' := lo (v' * _)) in E.
-  destruct (Shift w (lo_lt _)) as [L S], (Shift w' (lo_lt _)) as [L' S'].
-  assert (X : w ⊕ N.shiftr w 32 = w' ⊕ N.shiftr w' 32).
-  { apply (odd_multiple (ℤ multiplier / 2) _ _ L L'). exists c.
-    change (2 * _ + 1)%Z with (ℤ multiplier).
-    clear - E. lia. }
-  rewrite X, S' in S. rewrite S in X. apply xor_cancel_r, equal_mod in X as [x X].
+  assert (Small : forall u, lo (xor_shift (lo u)) = xor_shift (lo u)).
+  { intros u. apply N.mod_small, xor_shift_lt, lo_lt. }
+  intros V V'. unfold mix. rewrite !Small. intros E.
+  apply (xor_shift_inj _ _ (lo_lt _) (lo_lt _)), equal_mod in E as [c E].
+  assert (X : xor_shift (lo (v * (2 * v + 1))) = xor_shift (lo (v' * (2 * v' + 1)))).
+  { apply (odd_multiple (ℤ multiplier / 2) _ _ (xor_shift_lt _ (lo_lt _)) (xor_shift_lt _ (lo_lt _))).
+    exists c. change (2 * _ + 1)%Z with (ℤ multiplier). revert E.
+    generalize (xor_shift (lo (v * (2 * v + 1)))) (xor_shift (lo (v' * (2 * v' + 1)))).
+    clear. intros. lia. }
+  apply (xor_shift_inj _ _ (lo_lt _) (lo_lt _)), equal_mod in X as [x X].
   apply (odd_multiple (ℤ v + ℤ v') _ _ V V'). exists x. clear - X. lia.
 Qed.
 

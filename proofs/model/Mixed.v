@@ -76,7 +76,8 @@ Definition last_step k xy n salt :=
        + join (num k 4248 8) (num k (high_addend_at n) 8)).
 
 Definition multiplier := 0x9e3779b97f4a7c15.
-Definition mix v := let w := lo (v * (2 * v + 1)) in lo ((w ⊕ N.shiftr w 32) * multiplier).
+Definition xor_shift w := w ⊕ N.shiftr w 32.
+Definition mix v := lo (xor_shift (lo (xor_shift (lo (v * (2 * v + 1))) * multiplier))).
 
 Definition unmixed k m n salt := last_step k (condense k m n) n salt.
 

@@ -151,3 +151,29 @@ fn a_bloom_filter_on_salts_has_the_usual_error_rate() {
         "{false_hits} for {expected}"
     );
 }
+
+/// A grid of salts from SMHasher3's Seed group, on which a weaker last step left the low bits biased.
+#[test]
+fn changing_a_salt_s_high_bits_flips_the_low_bits_evenly() {
+    if emulated() {
+        return;
+    }
+    let key = Mixed64::from_seed(&[0; 32]);
+    let hash = |high: u64, low: u64| key.hash_with(b"Th", high << 53 | low);
+    let flips = (0..1 << 22).map(|at| hash(at >> 11, at % 2048) ^ hash((at >> 11) + 1, at % 2048));
+    let mut counts = [[0.0; 256]; 2];
+    for flips in flips {
+        // The second row is for the value before its last shift, which undoes itself.
+        for (counts, flips) in counts.iter_mut().zip([flips, flips ^ flips >> 32]) {
+            counts[flips as usize % 256] += 1.0;
+        }
+    }
+    let [ours, weaker] = counts.map(|counts| {
+        let squares: f64 = counts
+            .iter()
+            .map(|count| (count - 16384.0) * (count - 16384.0))
+            .sum();
+        (squares / 16384.0 - 255.0) / 510f64.sqrt()
+    });
+    assert!(ours.abs() < 5.0 && weaker > 5.0, "{ours}, {weaker}");
+}

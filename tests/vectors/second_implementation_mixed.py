@@ -88,7 +88,8 @@ def mixed64(key: bytes, message: bytes, salt: int) -> int:
     total += sum(number_at(key, 4256 + 16 * i, 16) * w for i, w in enumerate(words))
     v = hi(total % 2**128)
     w = lo(v * (2 * v + 1))
-    return lo((w ^ w >> 32) * 0x9E3779B97F4A7C15)
+    u = lo((w ^ w >> 32) * 0x9E3779B97F4A7C15)
+    return u ^ u >> 32
 
 
 # Saved streams

@@ -56,5 +56,6 @@ impl<'k> Row<'k> {
 pub(super) fn mix(sum: u128) -> u64 {
     let high = (sum >> 64) as u64;
     let square = high.wrapping_mul(high << 1 | 1);
-    (square ^ square >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    let product = (square ^ square >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    product ^ product >> 32
 }

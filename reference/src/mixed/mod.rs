@@ -138,5 +138,6 @@ pub fn linear(multipliers: &[u128], words: &[u64]) -> u128 {
 pub fn finish(bits: u32, sum: u128) -> u64 {
     let v = sum >> bits & mask(bits);
     let w = v.wrapping_mul(2 * v + 1) & mask(bits);
-    (((w ^ w >> (bits / 2)) * 0x9e37_79b9_7f4a_7c15) & mask(bits)) as u64
+    let u = ((w ^ w >> (bits / 2)) * 0x9e37_79b9_7f4a_7c15) & mask(bits);
+    (u ^ u >> (bits / 2)) as u64
 }
