@@ -105,15 +105,7 @@ impl<K: StreamKey> Stream<K> {
         self
     }
 
-    /// Adds all that `reader` gives, up to its end.
-    ///
-    /// # Errors
-    /// The reader's first error other than an interruption. The bytes before it have been added.
-    #[cfg(feature = "std")]
-    pub fn update_reader(&mut self, mut reader: impl std::io::Read) -> std::io::Result<&mut Self> {
-        crate::reader::feed(&mut reader, &mut |bytes| _ = self.update(bytes))?;
-        Ok(self)
-    }
+    crate::stream::reader_method!();
 
     /// The value of the bytes so far. The stream can go on afterwards.
     #[inline(always)]
